@@ -1,0 +1,91 @@
+"""Gives a tree its value, from the leaves up."""
+
+import ast
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from reference.errors import GrammarError, OracleError
+from reference.expressions import Scope, parse_expression
+from reference.trees import Node
+
+
+@dataclass(frozen=True)
+class EvaluationRule:
+    label: str
+    parameters: tuple[str, ...]
+    function: Callable[..., Any]
+    line: int = 0
+
+    def takes(self, count: int) -> bool:
+        if any(parameter.startswith("*") for parameter in self.parameters):
+            return count >= len(self.parameters) - 1
+        return count == len(self.parameters)
+
+
+class NoValueError(OracleError):
+    """The tree has no value, as `1 / 0` has none. `rule` is None where no rule fits the node."""
+
+    def __init__(self, message: str, rule: EvaluationRule | None) -> None:
+        super().__init__(message)
+        self.rule = rule
+
+
+def evaluation_rule(pattern: str, expression: str, scope: Scope, line: int = 0) -> EvaluationRule:
+    """Compile one entry such as `Add(a, b)` with `a + b`."""
+    shape = parse_expression(pattern)
+    label, arguments = (shape.func, shape.args) if isinstance(shape, ast.Call) else (shape, [])
+    names = [each.value if isinstance(each, ast.Starred) else each for each in (label, *arguments)]
+    if not all(isinstance(name, ast.Name) for name in names):
+        message = f"`{pattern}` is not a label with names for its children"
+        raise GrammarError(message, hint="write it like `Add(a, b)`")
+    parameters = tuple(ast.unparse(argument) for argument in arguments)
+    # Any number of children can be called `_`.
+    distinct = [f"_{index}" if name == "_" else name for index, name in enumerate(parameters)]
+    function = scope.function(parse_expression(expression), distinct)
+    return EvaluationRule(ast.unparse(label), parameters, function, line)
+
+
+class Evaluator:
+    def __init__(self, rules: Sequence[EvaluationRule]) -> None:
+        self.rules = rules
+        self._by_label: dict[str, list[EvaluationRule]] = {}
+        for rule in rules:
+            self._by_label.setdefault(rule.label, []).append(rule)
+
+    def evaluate(self, root: Any) -> Any:
+        """With no rules, what the actions built is the value."""
+        if not self.rules:
+            return root
+        preorder, todo = [], [root]
+        while todo:
+            item = todo.pop()
+            preorder.append(item)
+            todo += reversed(_parts(item))
+        values: list[Any] = []
+        for item in reversed(preorder):
+            parts = [values.pop() for _ in _parts(item)]
+            if isinstance(item, Node):
+                values.append(self._apply(item.label, parts))
+            elif isinstance(item, dict):
+                values.append(dict(zip(item, parts, strict=True)))
+            else:
+                values.append(type(item)(parts) if isinstance(item, list | tuple) else item)
+        return values[0]
+
+    def _apply(self, label: str, children: list[Any]) -> Any:
+        for rule in self._by_label.get(label, ()):
+            if rule.takes(len(children)):
+                try:
+                    return rule.function(*children)
+                except Exception as error:
+                    raise NoValueError(f"{type(error).__name__}: {error}", rule) from error
+        raise NoValueError(f"no rule evaluates `{label}` with {len(children)} children", None)
+
+
+def _parts(item: Any) -> Sequence[Any]:
+    if isinstance(item, dict):
+        return list(item.values())
+    if isinstance(item, Node):
+        return item.children
+    return item if isinstance(item, list | tuple) else ()

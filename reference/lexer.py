@@ -1,0 +1,86 @@
+"""The longest-match lexer."""
+
+import re
+import warnings
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from reference.errors import GrammarError, LexError, LimitError
+from reference.grammar import TokenRule
+
+MAX_CHARACTERS = 5_000_000
+WHITESPACE = TokenRule("", r"[ \t\r\n]+", is_pattern=True)
+
+_PATTERN_PART = re.compile(r"\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|.", re.DOTALL)
+_NEEDS_WHOLE_PATTERN = re.compile(r"\\[1-9]|\(\?P=|\(\?\(|\(\?[aiLmsux]+\)")
+
+
+class Token(NamedTuple):
+    symbol: str
+    text: str
+    position: int
+
+
+class Lexer:
+    """On a tie a literal beats a pattern, an earlier pattern a later, and a token beats `skip`."""
+
+    def __init__(self, tokens: Sequence[TokenRule], skip: Sequence[TokenRule]) -> None:
+        self._literals = {token.text: token.symbol for token in tokens if not token.is_pattern}
+        longest_first = sorted(self._literals, key=len, reverse=True)
+        self._any_literal = re.compile("|".join(map(re.escape, longest_first)) or "(?!)")
+        self._patterns = [
+            (symbol, pattern.match)
+            for symbol, rule in [
+                *((token.symbol, token) for token in tokens if token.is_pattern),
+                *(("", rule) for rule in skip),
+            ]
+            for pattern in compile_pattern(pattern_text(rule))
+        ]
+
+    def tokenize(self, text: str) -> list[Token]:
+        if len(text) > MAX_CHARACTERS:
+            raise LimitError(f"the input is longer than {MAX_CHARACTERS:,} characters")
+        tokens = []
+        at = 0
+        while at < len(text):
+            symbol, end = "", at
+            if literal := self._any_literal.match(text, at):
+                symbol, end = self._literals[literal[0]], literal.end()
+            for candidate, match_at in self._patterns:
+                if (match := match_at(text, at)) and match.end() > end:
+                    symbol, end = candidate, match.end()
+            if end == at:
+                raise LexError(at, text[at])
+            if symbol:
+                tokens.append(Token(symbol, text[at:end], at))
+            at = end
+        return tokens
+
+
+def pattern_text(rule: TokenRule) -> str:
+    return rule.text if rule.is_pattern else re.escape(rule.text)
+
+
+def compile_pattern(pattern: str) -> list[re.Pattern[str]]:
+    """One regex for each top-level alternative: `re` takes the first that fits, not the longest."""
+    try:
+        with warnings.catch_warnings():
+            # `re` warns of syntax that it may add one day, such as `[[`.
+            warnings.simplefilter("ignore")
+            whole = re.compile(pattern)
+            if _NEEDS_WHOLE_PATTERN.search(pattern):
+                return [whole]
+            return [re.compile(each) for each in _alternatives(pattern)]
+    except (re.error, OverflowError, RecursionError) as error:
+        raise GrammarError(f"the pattern /{pattern}/ is not valid: {error}") from None
+
+
+def _alternatives(pattern: str) -> list[str]:
+    alternatives, depth = [""], 0
+    for part in _PATTERN_PART.findall(pattern):
+        depth += (part == "(") - (part == ")")
+        if part == "|" and not depth:
+            alternatives.append("")
+        else:
+            alternatives[-1] += part
+    return alternatives

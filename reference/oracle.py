@@ -1,0 +1,70 @@
+"""The lexer, parser, actions and evaluator of one grammar, together."""
+
+import gc
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from reference.actions import Actions
+from reference.analysis import Analysis
+from reference.errors import AmbiguityError, InputError
+from reference.evaluator import EvaluationRule, Evaluator
+from reference.expressions import Scope
+from reference.grammar import Grammar, TokenRule
+from reference.lexer import WHITESPACE, Lexer, Token
+from reference.parser import Parser
+from reference.trees import ParseTree
+
+
+class Oracle:
+    def __init__(
+        self,
+        grammar: Grammar,
+        skip: Sequence[TokenRule] = (WHITESPACE,),
+        scope: Scope | None = None,
+        evaluation: Sequence[EvaluationRule] = (),
+        prefer_longest: bool = False,
+    ) -> None:
+        self.grammar = grammar
+        self.skip = skip
+        self.analysis = Analysis(grammar)
+        self.lexer = Lexer(grammar.tokens, skip)
+        self.parser = Parser(self.analysis, prefer_longest)
+        self.actions = Actions(grammar, scope or Scope())
+        self.evaluator = Evaluator(evaluation)
+
+    def tokenize(self, text: str) -> list[Token]:
+        return self.lexer.tokenize(text)
+
+    def parse_tree(self, text: str) -> ParseTree:
+        return self.parser.parse(self.tokenize(text), len(text))
+
+    def parse(self, text: str) -> Any:
+        """What the actions build from `text`."""
+        with collector_paused():
+            tokens = self.tokenize(text)
+            return self.actions.run(self.parser.parse(tokens, len(text)), tokens)
+
+    def evaluate(self, text: str) -> Any:
+        return self.evaluator.evaluate(self.parse(text))
+
+    def accepts(self, text: str) -> bool:
+        try:
+            self.parse(text)
+        except InputError:
+            return False
+        except AmbiguityError:
+            pass
+        return True
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Parsing makes many objects and no cycles; looking for cycles takes most of a long parse."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

@@ -1,0 +1,153 @@
+"""A recursive descent parser for any context-free grammar, on `lookahead` and `match_token`.
+
+`parse_rule` is what a student writes once for each nonterminal. It differs in three ways:
+
+- Where one token does not decide, it tries each alternative, and so returns every match of the
+  rule instead of the first. A memo keeps that from repeating work.
+- A left-recursive call is not made. It waits, and goes on from each match that the other
+  alternatives find, which is the usual loop.
+- It calls another rule by yielding to `descend`, so that Python's stack sets no limit.
+"""
+
+from collections.abc import Generator, Sequence
+
+from reference.analysis import Analysis
+from reference.errors import GrammarError, LimitError, ParseError
+from reference.forest import Match, Progress, longest_tree, only_tree
+from reference.grammar import END
+from reference.lexer import Token
+from reference.prediction import ANY_TOKEN, Place, entry_places
+from reference.trees import ParseTree
+
+MAX_NESTING = 1000
+
+_Call = tuple[str, int, bool]
+"""A rule, the token to start at, and whether the caller has more to match after it."""
+
+
+class Parser:
+    def __init__(self, analysis: Analysis, prefer_longest: bool = False) -> None:
+        self.analysis = analysis
+        self.grammar = analysis.grammar
+        self.entries = entry_places(analysis)
+        self._read_tree = longest_tree if prefer_longest else only_tree
+        if prefer_longest and analysis.self_deriving:
+            production = self.grammar.rules[analysis.self_deriving[0]][0]
+            message = f"`{self.grammar.describe(production.head)}` can derive just itself"
+            raise GrammarError(message + ", so no parse tree is the longest", production.line)
+
+    def parse(self, tokens: Sequence[Token], length: int) -> ParseTree:
+        """Parse all of `tokens`, which come from a text of `length` characters."""
+        descent = _Descent(self, tokens)
+        for match in descent.descend(self.grammar.start):
+            if match.end == len(tokens):
+                return self._read_tree(match)
+        stop = descent.farthest
+        found = tokens[stop] if stop < len(tokens) else Token(END, "", length)
+        raise ParseError(found.position, found.text, lambda: self.expected_after(tokens[:stop]))
+
+    def parse_prefix(self, rule: str, tokens: Sequence[Token]) -> tuple[ParseTree | None, int]:
+        """The longest start of `tokens` that `rule` derives, and how far any attempt got."""
+        descent = _Descent(self, tokens, any_follow=True)
+        longest = max(descent.descend(rule), key=lambda match: match.end, default=None)
+        return longest and self._read_tree(longest), descent.farthest
+
+    def expected_after(self, tokens: Sequence[Token]) -> list[str]:
+        descent = _Descent(self, tokens, last=ANY_TOKEN)
+        matches = descent.descend(self.grammar.start)
+        symbols = [symbol for symbol in self.grammar.terminals if symbol in descent.wanted]
+        if any(match.end == len(tokens) for match in matches):
+            symbols.append(END)
+        return [self.grammar.describe(symbol) for symbol in symbols]
+
+
+class _Descent:
+    """One run of the parser over one list of tokens."""
+
+    def __init__(
+        self, parser: Parser, tokens: Sequence[Token], last: str = END, any_follow: bool = False
+    ) -> None:
+        self.entries = parser.entries
+        self.follow = parser.analysis.follow
+        self.left_cycles = parser.analysis.left_cycles
+        self.tokens = tokens
+        self.symbols = [*(token.symbol for token in tokens), last]
+        self.any_follow = any_follow
+        self.memo: dict[tuple[str, int], list[Match]] = {}
+        self.farthest = 0
+        self.wanted: set[str] = set()
+
+    def lookahead(self, at: int) -> str:
+        return self.symbols[at]
+
+    def match_token(self, at: int, symbol: str) -> Token | None:
+        if self.lookahead(at) != symbol:
+            self.wanted.add(symbol)
+            return None
+        if at >= self.farthest:
+            self.farthest = at + 1
+        return self.tokens[at]
+
+    def parse_rule(self, rule: str, start: int) -> Generator[_Call, None, None]:
+        """Find every match of `rule` from token `start`, and leave them in the memo."""
+        cycle = self.left_cycles[rule]
+        found: dict[str, dict[int, Match]] = {rule: {}}
+        waiting: dict[str, list[tuple[Progress, Place]]] = {rule: []}
+        reached: dict[tuple[Place, int], Progress] = {}
+        todo = [Progress(self.entries[rule], start, [])]
+
+        def advance(before: Progress, after: Place, child: Match) -> None:
+            if (after, child.end) in reached:
+                reached[after, child.end].ways.append((before, child))
+            else:
+                reached[after, child.end] = Progress(after, child.end, [(before, child)])
+                todo.append(reached[after, child.end])
+
+        while todo:
+            progress = todo.pop()
+            place, at = progress.place, progress.at
+            ahead = self.lookahead(at)
+            for symbol, after in place.predicted.get(ahead, place.otherwise):
+                if symbol not in self.entries:
+                    if token := self.match_token(at, symbol):
+                        todo.append(Progress(after, at + 1, [(progress, token)]))
+                elif at == start and symbol in cycle:
+                    if symbol not in found:
+                        found[symbol], waiting[symbol] = {}, []
+                        todo.append(Progress(self.entries[symbol], start, []))
+                    waiting[symbol].append((progress, after))
+                    for match in found[symbol].values():
+                        advance(progress, after, match)
+                else:
+                    if (symbol, at) not in self.memo:
+                        yield symbol, at, bool(after.onward)
+                    for match in self.memo[symbol, at]:
+                        advance(progress, after, match)
+            # FOLLOW leaves an LL(1) rule with one match, which keeps the whole parse linear.
+            if place.finished and (
+                ahead in self.follow[place.rule] or self.any_follow or ahead == ANY_TOKEN
+            ):
+                if at in found[place.rule]:
+                    found[place.rule][at].ways.append(progress)
+                    continue
+                match = found[place.rule][at] = Match(start, progress)
+                for before, after in waiting[place.rule]:
+                    advance(before, after, match)
+        self.memo[rule, start] = list(found[rule].values())
+
+    def descend(self, rule: str) -> list[Match]:
+        stack = [(self.parse_rule(rule, 0), rule, False)]
+        nesting: dict[str, int] = {}
+        while stack:
+            if call := next(stack[-1][0], None):
+                callee, at, nests = call
+                # A call at the end of an alternative continues a list; it does not nest.
+                depth = nesting.get(callee, 0)
+                if depth > MAX_NESTING:
+                    raise LimitError(f"the input is nested more than {MAX_NESTING:,} levels deep")
+                nesting[callee] = depth + nests
+                stack.append((self.parse_rule(callee, at), callee, nests))
+            else:
+                _, callee, nests = stack.pop()
+                nesting[callee] = nesting.get(callee, 0) - nests
+        return self.memo[rule, 0]
