@@ -53,8 +53,8 @@ class Evaluator:
         for rule in rules:
             self._by_label.setdefault(rule.label, []).append(rule)
 
-    def evaluate(self, root: Any) -> Any:
-        """With no rules, what the actions built is the value."""
+    def evaluate(self, root: Any, worked: set[EvaluationRule] | None = None) -> Any:
+        """With no rules, `root` is its own value. `worked` collects the rules that gave one."""
         if not self.rules:
             return root
         preorder, todo = [], [root]
@@ -66,20 +66,23 @@ class Evaluator:
         for item in reversed(preorder):
             parts = [values.pop() for _ in _parts(item)]
             if isinstance(item, Node):
-                values.append(self._apply(item.label, parts))
+                values.append(self._apply(item.label, parts, worked))
             elif isinstance(item, dict):
                 values.append(dict(zip(item, parts, strict=True)))
             else:
                 values.append(type(item)(parts) if isinstance(item, list | tuple) else item)
         return values[0]
 
-    def _apply(self, label: str, children: list[Any]) -> Any:
+    def _apply(self, label: str, children: list[Any], worked: set[EvaluationRule] | None) -> Any:
         for rule in self._by_label.get(label, ()):
             if rule.takes(len(children)):
                 try:
-                    return rule.function(*children)
+                    value = rule.function(*children)
                 except Exception as error:
                     raise NoValueError(f"{type(error).__name__}: {error}", rule) from error
+                if worked is not None:
+                    worked.add(rule)
+                return value
         raise NoValueError(f"no rule evaluates `{label}` with {len(children)} children", None)
 
 

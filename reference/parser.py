@@ -50,7 +50,7 @@ class Parser:
         """The longest start of `tokens` that `rule` derives, and how far any attempt got."""
         descent = _Descent(self, tokens, any_follow=True)
         longest = max(descent.descend(rule), key=lambda match: match.end, default=None)
-        return longest and self._read_tree(longest), descent.farthest
+        return self._read_tree(longest) if longest else None, descent.farthest
 
     def expected_after(self, tokens: Sequence[Token]) -> list[str]:
         descent = _Descent(self, tokens, last=ANY_TOKEN)

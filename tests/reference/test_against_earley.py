@@ -10,7 +10,7 @@ from reference.errors import AmbiguityError, ParseError
 from tests.grammars import oracle
 
 TEXTS = ["".join(letters) for n in range(6) for letters in itertools.product("ab", repeat=n)]
-SEEDS = range(200)
+SEEDS = range(400)
 
 
 def random_rules(seed):

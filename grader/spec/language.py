@@ -1,0 +1,120 @@
+"""The keys that define the language: tokens, skip, grammar, python and evaluate."""
+
+import re
+from collections.abc import Mapping
+
+from grader.errors import Remark, SpecError
+from grader.spec.document import Entry
+from reference.analysis import Analysis
+from reference.errors import GrammarError, did_you_mean
+from reference.evaluator import EvaluationRule, evaluation_rule
+from reference.expressions import Scope
+from reference.grammar import Grammar, Role, TokenRule
+from reference.lexer import WHITESPACE, compile_pattern
+from reference.notation import read_grammar
+from reference.oracle import Oracle
+
+
+def read_scope(keys: Mapping[str, Entry]) -> Scope:
+    if "python" not in keys:
+        return Scope()
+    with keys["python"].blamed():
+        return Scope(keys["python"].text())
+
+
+def read_language(keys: Mapping[str, Entry], scope: Scope) -> tuple[Oracle, list[Remark]]:
+    declared = keys["tokens"].mapping() if "tokens" in keys else {}
+    tokens = _tokens(declared)
+    skip = (
+        [_token_rule("", e) for e in keys["skip"].one_or_more()] if "skip" in keys else [WHITESPACE]
+    )
+    ebnf = "notation" in keys and keys["notation"].choice(["bnf", "ebnf"]) == "ebnf"
+    longest = "ambiguity" in keys and keys["ambiguity"].choice(["refuse", "longest"]) == "longest"
+    entry = keys["grammar"]
+    if entry.style == ">" or not isinstance(entry.content, str):
+        raise entry.key_error("the grammar must be text with its line breaks", "write `grammar: |`")
+    table = keys["evaluate"].mapping() if "evaluate" in keys else {}
+    evaluation = [_evaluation_rule(each, scope) for each in table.values()]
+    with entry.blamed():
+        reading = read_grammar(entry.text(), tokens, ebnf)
+        Analysis(reading.grammar).require_useful_rules(reading.warnings)
+        oracle = Oracle(reading.grammar, skip, scope, evaluation, longest)
+    if table:
+        _match_rules_to_nodes(oracle, keys["evaluate"])
+    doubts = [*reading.warnings, *_without_action(oracle.grammar)]
+    warnings = [entry.source.place(doubt, entry.lines_before) for doubt in doubts]
+    used = oracle.analysis.reach[oracle.grammar.start]
+    for name in (name for name in declared if name not in used):
+        message = f"no rule uses the token `{name}`"
+        warnings.append(entry.source.remark(declared[name].key_line, message, name))
+    return oracle, warnings
+
+
+def _tokens(declared: Mapping[str, Entry]) -> list[TokenRule]:
+    tokens: dict[tuple[str, bool], TokenRule] = {}
+    for name, entry in declared.items():
+        if not re.fullmatch(r"[^\W\d][\w-]*", name):
+            hint = "the name comes first, as in `ADD: '+'`"
+            raise entry.key_error(f"`{name}` cannot be a token's name", hint)
+        token = _token_rule(name, entry)
+        if token.is_pattern and any(each.match("") for each in compile_pattern(token.text)):
+            hint = "a token has at least one character: did you mean + for *?"
+            raise entry.error(f"the pattern of `{name}` matches the empty text", entry.text(), hint)
+        if (twin := tokens.setdefault((token.text, token.is_pattern), token)) is not token:
+            raise entry.key_error(f"`{name}` is the same token as `{twin.name}`")
+    return list(tokens.values())
+
+
+def _token_rule(name: str, entry: Entry) -> TokenRule:
+    text = entry.text()
+    if len(text) > 2 and text[0] == text[-1] == "/":
+        with entry.blamed():
+            compile_pattern(text[1:-1])
+        return TokenRule(name, text[1:-1], is_pattern=True)
+    if len(text) > 2 and text[0] == "/" and not entry.style and re.search(r"[\w\[\\]", text):
+        hint = "end it with a slash, and put it in single quotes if it holds ` #`"
+        raise entry.error("this pattern has no closing slash", text, hint)
+    if re.search(r"\[.+\]|\\[dws]", text):
+        hint = f"did you mean `/{text}/`?"
+        raise entry.error(
+            "this looks like a pattern, but without slashes it is literal", text, hint
+        )
+    return TokenRule(name, text)
+
+
+def _evaluation_rule(entry: Entry, scope: Scope) -> EvaluationRule:
+    with entry.blamed():
+        return evaluation_rule(entry.key, entry.text(), scope, entry.key_line)
+
+
+def _match_rules_to_nodes(oracle: Oracle, table: Entry) -> None:
+    """Refuse rules for nodes that nothing builds. The suite finds nodes that have no rule."""
+    grammar, shapes = oracle.grammar, oracle.actions.shapes
+    # Labels can also be computed, so only a label that is written nowhere is surely a slip.
+    words = re.findall(r"\w+", table.source.text)
+    for rule in oracle.evaluator.rules:
+        sizes = shapes.get(rule.label)
+        if sizes and not any(rule.takes(size) for size in sizes):
+            message = (
+                f"`{rule.label}` is built with {min(sizes)} children, "
+                f"but evaluated with {len(rule.parameters)}"
+            )
+            raise table.source.error(rule.line, message, rule.label)
+        if not sizes and words.count(rule.label) == 1:
+            hint = did_you_mean(rule.label, [*shapes, *grammar.named_rules])
+            message = f"no action builds a node `{rule.label}`"
+            raise SpecError(table.source.remark(rule.line, message, rule.label, hint))
+
+
+def _without_action(grammar: Grammar) -> list[GrammarError]:
+    return [
+        GrammarError(
+            f"`{each}` has no action, so it builds a node `{each.head}` of all its symbols",
+            each.line,
+            each.written,
+            "add `=> ...` to build something else",
+        )
+        for each in grammar.productions
+        if each.role is Role.RULE and each.action is None and len(each.body) > 1
+        if grammar.has_actions
+    ]

@@ -1,0 +1,112 @@
+"""Finds a spec and reads it whole."""
+
+import re
+from collections.abc import Mapping
+from pathlib import Path
+
+from grader.errors import UsageError
+from grader.spec.document import Entry, read_document
+from grader.spec.examples import read_examples
+from grader.spec.interface import read_interface
+from grader.spec.language import read_language, read_scope
+from grader.spec.model import Assignment, Limits, Points
+from grader.spec.source import read_source
+from reference.errors import did_you_mean
+
+FORMAT = 1
+
+_REQUIRED = ["format", "name", "grammar", "submission"]
+_KEYS = [
+    *_REQUIRED,
+    *("tokens", "skip", "notation", "ambiguity", "python", "evaluate", "numbers"),
+    *("examples", "rubric", "limits"),
+]
+_LIMIT_RANGES = {
+    "cpu_seconds": (0.1, 60.0),
+    "wait_seconds": (0.1, 60.0),
+    "memory_mb": (128, 65536),
+    "output_mb": (1, 1024),
+    "nesting": (1, 50),
+    "cases": (100, 100_000),
+}
+_SPEC_NAMES = ("assignment.yaml", "assignment.yml")
+
+
+def load_assignment(assignment: str | Path) -> Assignment:
+    path = locate(assignment)
+    source = read_source(path)
+    root = read_document(source)
+    # A newer format may have keys that this version does not know, so it is checked first.
+    if (stated := root.mapping().get("format")) and stated.number(1, 999, whole=True) > FORMAT:
+        raise stated.error(f"this rdgrade reads spec format {FORMAT}", hint="upgrade rdgrade")
+    keys = root.mapping(_KEYS, _REQUIRED)
+    scope = read_scope(keys)
+    oracle, warnings = read_language(keys, scope)
+    return Assignment(
+        name=keys["name"].text().strip(),
+        path=path,
+        source=source,
+        oracle=oracle,
+        interface=read_interface(keys["submission"], oracle.grammar, scope),
+        examples=read_examples(keys["examples"], oracle, scope) if "examples" in keys else (),
+        rubric=_rubric(keys["rubric"]) if "rubric" in keys else None,
+        limits=_limits(keys["limits"]) if "limits" in keys else Limits(),
+        states_skip="skip" in keys,
+        typed_numbers="numbers" in keys and keys["numbers"].choice(["equal", "typed"]) == "typed",
+        grammar_line=keys["grammar"].lines_before,
+        warnings=tuple(warnings),
+    )
+
+
+def bundled_assignments() -> Mapping[str, Path]:
+    package = Path(__file__).resolve().parent.parent
+    # The wheel carries them inside the package; a checkout has them beside it.
+    folder = (
+        package / "bundled" if (package / "bundled").is_dir() else package.parent / "assignments"
+    )
+    return {spec.parent.name: spec for spec in sorted(folder.glob("*/assignment.yaml"))}
+
+
+def locate(assignment: str | Path) -> Path:
+    """A bare bundled name means the bundled spec, so that no local file can stand in for it."""
+    bundled = bundled_assignments()
+    if isinstance(assignment, str) and assignment in bundled:
+        return bundled[assignment]
+    path = Path(assignment)
+    try:
+        if path.is_file():
+            return path
+        if path.is_dir():
+            return _spec_in(path)
+    except OSError as error:
+        raise UsageError(f"cannot read {path}: {error.strerror}") from None
+    hint = did_you_mean(str(assignment), bundled) or f"the bundled ones are {', '.join(bundled)}"
+    raise UsageError(f"`{assignment}` is no file, folder or bundled assignment: {hint}")
+
+
+def _spec_in(folder: Path) -> Path:
+    files = sorted(each for each in folder.iterdir() if each.suffix.lower() in (".yaml", ".yml"))
+    named = [each for each in files if each.name.lower() in _SPEC_NAMES]
+    if named or len(files) == 1:
+        return (named or files)[0]
+    raise UsageError(f"the folder {folder} has no assignment.yaml")
+
+
+def _rubric(entry: Entry) -> dict[str, Points]:
+    rubric = {}
+    for name, each in entry.mapping().items():
+        points = each.number(0, 100_000)
+        if re.search(r"\.\d\d0*[1-9]", each.text()):
+            raise each.error("points have at most two decimals", each.text())
+        rubric[name] = Points(round(points * 100), each.key_line)
+    if not any(points.hundredths for points in rubric.values()):
+        raise entry.key_error("the rubric gives no points")
+    return rubric
+
+
+def _limits(entry: Entry) -> Limits:
+    stated = {}
+    for name, each in entry.mapping(list(_LIMIT_RANGES)).items():
+        low, high = _LIMIT_RANGES[name]
+        stated[name] = type(low)(each.number(low, high, whole=isinstance(low, int)))
+    return Limits(**stated)  # type: ignore[arg-type]

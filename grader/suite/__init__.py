@@ -1,0 +1,1 @@
+"""An Assignment becomes cases with their expected outcomes."""

@@ -1,0 +1,173 @@
+"""Gives each step of an assignment its cases."""
+
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from grader.errors import SpecError
+from grader.spec.model import Assignment, Step, Task
+from grader.suite.answers import Examiner, UnjudgedError
+from grader.suite.cases import NO_TOKENS, Case
+from grader.suite.inputs import EDIT, EXAMPLE, SYSTEMATIC, Input, choose_inputs
+from reference.errors import AmbiguityError, GrammarError
+from reference.evaluator import EvaluationRule, NoValueError
+from reference.oracle import collector_paused
+
+_CASES_PER_RULE = 100
+_TEXTS_PER_HELPER = 12
+_SURE_SLIPS = (TypeError, AttributeError, NameError)
+
+
+class _Question(NamedTuple):
+    text: str
+    origin: str
+    near: tuple[str, str] | None = None
+    kind: str = ""
+    deep: bool = False
+
+
+def build_cases(assignment: Assignment, seed: int) -> dict[str, tuple[Case, ...]]:
+    examiner = Examiner(assignment)
+    with collector_paused():
+        try:
+            inputs = choose_inputs(examiner, seed)
+        except GrammarError as error:
+            raise SpecError(assignment.source.place(error, assignment.grammar_line)) from None
+        if assignment.interface.stage(Task.VALUE):
+            _require_working_evaluator(examiner, inputs)
+        return {
+            step.name: _answered(examiner, step, _questions(examiner, step, inputs))
+            for step in assignment.interface.steps
+        }
+
+
+def _questions(examiner: Examiner, step: Step, inputs: Sequence[Input]) -> Iterable[_Question]:
+    if step.task is Task.HELPER:
+        return _helper_questions(examiner, step, inputs)
+    if step.task is Task.RULE:
+        return _rule_questions(examiner, step, inputs)
+    if step.task is Task.TOKENS:
+        # To a lexer, one rearrangement of the same tokens is much like another.
+        needed = {each.near for each in inputs if examiner.read(each.text).tokens is None}
+        systematic = [each for each in inputs if each.origin == SYSTEMATIC]
+        needed |= {each.text for each in systematic[: len(inputs) // 15]}
+        inputs = [e for e in inputs if e.origin not in (SYSTEMATIC, EDIT) or e.text in needed]
+        inputs = [each._replace(deep=False) for each in inputs]
+    return [
+        _Question(
+            each.text, each.origin, None if each.near is None else (each.near, ""), "", each.deep
+        )
+        for each in inputs
+    ]
+
+
+def _helper_questions(
+    examiner: Examiner, step: Step, inputs: Sequence[Input]
+) -> Iterator[_Question]:
+    kinds = [rule.kind for rule in examiner.oracle.grammar.terminals.values()]
+    by_first_kind: dict[str, list[str]] = {}
+    for each in inputs:
+        tokens = examiner.read(each.text).tokens or []
+        for index, (kind, _) in enumerate(examiner.kinds_and_texts(tokens[:4])):
+            texts = by_first_kind.setdefault(kind, [])
+            rest = each.text[tokens[index].position :]
+            # One text of each length, from a lone token up.
+            if len(tokens) - index == len(texts) + 1 <= 3:
+                texts.append(rest)
+    for number, (kind, texts) in enumerate(by_first_kind.items()):
+        for text in texts:
+            yield _Question(text, SYSTEMATIC, kind=kind if "kind" in step.needs else "")
+        others = (
+            (kinds[number:] + kinds[:number])[:_TEXTS_PER_HELPER] if "kind" in step.needs else []
+        )
+        for text in texts[-1:]:
+            yield from (
+                _Question(text, EDIT, (text, kind), each) for each in others if each != kind
+            )
+    yield _Question("", EDIT, kind=kinds[0] if "kind" in step.needs else "")
+    if "kind" not in step.needs:
+        yield _Question("", EDIT, kind=NO_TOKENS)
+
+
+def _rule_questions(examiner: Examiner, step: Step, inputs: Sequence[Input]) -> Iterator[_Question]:
+    """The rule's uses inside valid inputs, each with the input that follows it there."""
+    uses: dict[tuple[str, ...], str] = {}
+    for each in inputs:
+        reading = examiner.read(each.text)
+        if each.origin == SYSTEMATIC and not each.deep and reading.parse_tree and reading.tokens:
+            for tree in reading.parse_tree.walk():
+                if tree.production.head == step.rule:
+                    rest = reading.tokens[tree.start :]
+                    text = each.text[rest[0].position :] if rest else ""
+                    uses.setdefault(
+                        tuple(t.symbol for t in rest[: tree.end - tree.start + 1]), text
+                    )
+    texts = sorted(uses.values(), key=len)[:_CASES_PER_RULE]
+    yield from (_Question(text, SYSTEMATIC) for text in texts)
+    for text in texts[: _CASES_PER_RULE // 4]:
+        tokens = examiner.tokenize(text)
+        for token in tokens[1:] if isinstance(tokens, list) else ():
+            before, after = text[: token.position], text[token.position + len(token.text) :]
+            yield _Question(before.rstrip(" "), EDIT, (text, ""))
+            yield _Question(before + after.lstrip(" "), EDIT, (text, ""))
+
+
+def _answered(examiner: Examiner, step: Step, questions: Iterable[_Question]) -> tuple[Case, ...]:
+    source = examiner.assignment.source
+    answers: dict[tuple[str, str], tuple[_Question, str | None]] = {}
+    for question in questions:
+        key = (question.text, question.kind)
+        try:
+            if key not in answers:
+                answers[key] = question, examiner.expected(step, *key)
+        except (UnjudgedError, AmbiguityError):
+            continue
+        except Exception as error:
+            problem = f"{type(error).__name__}: {error}"
+            message = f"the spec's answer for `{step.name}` on {question.text!r} raises {problem}"
+            raise source.error(step.line, message) from error
+    good = [key for key, (_, expected) in answers.items() if expected is not None]
+    if not good:
+        raise source.error(step.line, f"no input has an answer for `{step.name}`")
+    kept = [
+        (question, expected)
+        for question, expected in answers.values()
+        # A calculator may meet the 1 / 0 of a bad input before it meets the syntax error.
+        if question.near is None or question.near in answers or step.task is not Task.VALUE
+    ]
+    kept.sort(key=lambda pair: len(pair[0].text))
+    index = {(q.text, q.kind): n for n, (q, expected) in enumerate(kept) if expected is not None}
+
+    def near(question: _Question) -> int:
+        if question.near in index:
+            return index[question.near]
+        candidates = good if question.origin == EXAMPLE else good[:1]
+        alike = max(candidates, key=lambda key: len(os.path.commonprefix([key[0], question.text])))
+        return index.get(alike, next(iter(index.values())))
+
+    return tuple(
+        Case(q.text, expected, q.origin, near(q) if expected is None else -1, q.kind, q.deep)
+        for q, expected in kept
+    )
+
+
+def _require_working_evaluator(examiner: Examiner, inputs: Sequence[Input]) -> None:
+    """A tree may have no value, as 1 / 0 has none. A rule that never works is a slip in the spec."""
+    assignment, evaluator = examiner.assignment, examiner.oracle.evaluator
+    slips: dict[EvaluationRule, str] = {}
+    working: set[EvaluationRule] = set()
+    for each in inputs:
+        reading = examiner.read(each.text)
+        if reading.error or each.origin not in (SYSTEMATIC, EXAMPLE):
+            continue
+        try:
+            evaluator.evaluate(reading.tree, working)
+        except NoValueError as error:
+            if error.rule is None:
+                message = f"{error}, which {each.text!r} builds"
+                raise assignment.source.error(evaluator.rules[0].line - 1, message) from None
+            if isinstance(error.__cause__, _SURE_SLIPS):
+                slips.setdefault(error.rule, f"on {each.text!r} it raises {error}")
+    for rule, problem in slips.items():
+        if rule not in working:
+            raise assignment.source.error(rule.line, f"this rule never gives a value: {problem}")

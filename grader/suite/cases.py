@@ -1,0 +1,31 @@
+"""What a suite is made of."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+NO_TOKENS = "(no tokens)"
+"""As a case's `kind`: the helper is given an empty list, without even an end mark."""
+
+
+class Case(NamedTuple):
+    text: str
+    expected: str | None
+    """The answer as `wire` writes it, or None if the input must be rejected."""
+    origin: str = ""
+    near: int = -1
+    """For a bad input: which of the step's cases is the good input that it was made from."""
+    kind: str = ""
+    """For a helper such as `match_token`: the kind that it is asked for."""
+    deep: bool = False
+    """A right parser that backtracks may need too long for it, so only a wrong answer counts."""
+
+
+@dataclass(frozen=True)
+class Suite:
+    fingerprint: str
+    seed: int
+    cases: Mapping[str, tuple[Case, ...]]
+    """By step, the shortest first."""
+    points: Mapping[str, int]
+    """By check, in hundredths."""

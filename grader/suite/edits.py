@@ -1,0 +1,79 @@
+"""Sentences one edit away from a valid one. The oracle says which of them are invalid."""
+
+from collections.abc import Iterator, Sequence
+
+from grader.suite.sentences import Focused, Form, Sentences, interleave
+from reference.grammar import Sentence
+
+Edit = tuple[Sentence, Sentence]
+"""The edited sentence, and the valid one that it came from."""
+
+_LONGEST_SPAN = 6
+
+
+def cuts(base: Focused) -> Iterator[Edit]:
+    whole = base.sentence
+    for length in range(len(whole)):
+        yield whole[:length], whole
+
+
+def rearrangements(base: Focused) -> Iterator[Edit]:
+    """A stretch left out or said twice, and neighbours swapped."""
+    whole, focus = base.sentence, base.focus
+    for length in range(1, _LONGEST_SPAN + 1):
+        for start in range(len(focus) - length + 1):
+            before, span, after = (
+                focus[:start],
+                focus[start : start + length],
+                focus[start + length :],
+            )
+            yield base.frame.around(before + after), whole
+            yield base.frame.around(before + span + span + after), whole
+            if length == 2:
+                yield base.frame.around(before + span[::-1] + after), whole
+
+
+def token_edits(base: Focused, symbols: Sequence[str], offset: int) -> Iterator[Edit]:
+    """Each token put at each place. `offset` starts each base on a different token."""
+    whole, focus = base.sentence, base.focus
+    for turn in range(len(symbols)):
+        for place in range(len(focus) + 1):
+            token = (symbols[(offset + turn + 7 * place) % len(symbols)],)
+            yield base.frame.around(focus[:place] + token + focus[place + 1 :]), whole
+            yield base.frame.around(focus[:place] + token + focus[place:]), whole
+        yield (*whole, symbols[(offset + turn) % len(symbols)]), whole
+
+
+def wrong_levels(sentences: Sentences, form: Form, slot: int) -> Iterator[Edit]:
+    """Another rule's sentence in a child position: `1 < 2 < 3`, where `<` does not chain."""
+    analysis, symbol = sentences.analysis, form.body[slot]
+    rules = sentences.grammar.rules
+    # The likeliest slip is the rule just above, so the rules that lead here go first.
+    reach = {rule: sentences.frames(rule, tokenless=True) for rule in rules}
+    above = sorted((rule for rule in rules if symbol in reach[rule]), key=lambda r: len(reach[r]))
+    strangers = [shape for rule in above for shape in sentences.shapes(rule)]
+    strangers += [analysis.shortest_of(other.body) for other in sentences.forms]
+    own = set(sentences.shapes(symbol)) if symbol in rules else set()
+    whole = sentences.filled(form, {}).sentence
+    for stranger in dict.fromkeys(strangers):
+        if stranger not in own:
+            yield sentences.filled(form, {slot: stranger}).sentence, whole
+
+
+def all_edits(sentences: Sentences, further: Sequence[Focused]) -> Iterator[Edit]:
+    """The most telling first. `further` are larger sentences, edited if the budget lasts."""
+    bases = sentences.productions()
+    symbols = list(sentences.grammar.terminals)
+    yield from interleave([*map(cuts, bases), *map(rearrangements, bases)])
+    levels = interleave(
+        wrong_levels(sentences, form, slot)
+        for form in sentences.forms
+        for slot in range(len(form.body))
+    )
+    tokens = interleave(token_edits(base, symbols, 3 * n) for n, base in enumerate(bases))
+    further_cuts = (edit for base in further for edit in cuts(base))
+    further_edits = interleave(
+        interleave([rearrangements(base), token_edits(base, symbols, 3 * n)])
+        for n, base in enumerate(further)
+    )
+    yield from interleave([tokens, tokens, tokens, levels, levels, further_cuts, further_edits])

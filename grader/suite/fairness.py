@@ -1,0 +1,64 @@
+"""Which generated inputs would be unfair to a right solution."""
+
+from grader.suite.answers import Examiner
+from reference.errors import LexError
+from reference.grammar import Production
+from reference.trees import ParseTree, fold_tree
+
+MAX_BACKTRACKING_CALLS = 3000
+
+
+class Fairness:
+    def __init__(self, examiner: Examiner) -> None:
+        self.examiner = examiner
+        self.grammar = examiner.oracle.grammar
+        self._skips_spaces = examiner.tokenize(" ") == []
+        self._lone_keywords = {
+            symbol
+            for symbol, rule in self.grammar.terminals.items()
+            if not rule.is_pattern and len(rule.text) > 1 and rule.text.isalpha()
+            if not self._is_one_token(rule.text + "z")
+        }
+        self._retries = {each: self._count_retries(each) for each in self.grammar.productions}
+
+    def _is_one_token(self, text: str) -> bool:
+        tokens = self.examiner.tokenize(text)
+        return not isinstance(tokens, LexError) and len(tokens) == 1
+
+    def is_debatable(self, text: str) -> bool:
+        """Whether the answer rests on a point where ordinary, careful lexers differ."""
+        tokens = self.examiner.tokenize(text)
+        if isinstance(tokens, LexError):
+            # `isspace`, `isdigit` and `isalpha` take more than a spec's pattern usually lists.
+            found = tokens.found
+            return (
+                self._skips_spaces if found.isspace() else found.isalnum() and not found.isascii()
+            )
+        if not self.examiner.assignment.states_skip and tokens and text != text.strip():
+            return tokens[0].position > 0 or not tokens[-1].text[-1].isspace()
+        # With no identifiers in the language, `ifx` is `if x` only to a longest-match lexer.
+        return any(
+            token.symbol in self._lone_keywords
+            and text[token.position + len(token.text) :][:1].isalnum()
+            for token in tokens
+        )
+
+    def _count_retries(self, production: Production) -> list[int]:
+        """For each symbol: how many alternatives parse it again, if each starts from scratch."""
+        head, body = production.head, production.body
+        if body[:1] == (head,):
+            return [1] * len(body)
+        siblings = self.grammar.rules[head]
+        return [
+            sum(other.body[:length] == body[:length] for other in siblings)
+            for length in range(1, len(body) + 1)
+        ]
+
+    def backtracking_calls(self, tree: ParseTree) -> int:
+        """The calls made by a right parser that backtracks without a memo."""
+
+        def calls(tree: ParseTree, parts: list[int | str]) -> int:
+            retried = zip(self._retries[tree.production], parts, strict=True)
+            return 1 + sum(times * part for times, part in retried if isinstance(part, int))
+
+        return fold_tree(tree, calls)

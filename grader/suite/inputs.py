@@ -1,0 +1,114 @@
+"""Chooses a suite's inputs, within its budget and the most telling first."""
+
+import itertools
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from grader.suite.answers import Examiner
+from grader.suite.edits import all_edits
+from grader.suite.fairness import MAX_BACKTRACKING_CALLS, Fairness
+from grader.suite.probes import Probes
+from grader.suite.sentences import Sentences, interleave
+from grader.suite.spelling import Speller
+from grader.suite.strategies import draw_seeded, edited_texts, valid_texts
+from reference.errors import AmbiguityError, GrammarError, LimitError
+
+EXAMPLE, SYSTEMATIC, EDIT, PROBE, RANDOM = "example", "systematic", "edit", "probe", "random"
+
+_SHORTEST_SENTENCES = 150
+
+
+class Input(NamedTuple):
+    text: str
+    origin: str
+    near: str | None
+    deep: bool
+
+
+def case_budget(examiner: Examiner) -> int:
+    by_size = min(2000 + 70 * len(examiner.oracle.grammar.productions), 10_000)
+    return examiner.assignment.limits.cases or by_size
+
+
+def choose_inputs(examiner: Examiner, seed: int) -> list[Input]:
+    assignment, budget = examiner.assignment, case_budget(examiner)
+    sentences, speller = Sentences(examiner.oracle.analysis), Speller(assignment)
+    chosen = _Chosen(examiner)
+    spell = speller.spell
+
+    # Each production is tested whatever the budget, and small inputs show a faulty spec best.
+    chosen.take(SYSTEMATIC, ((spell(each.sentence), None) for each in sentences.productions()))
+    shortest = list(itertools.islice(sentences.shortest_first(), _SHORTEST_SENTENCES))
+    chains = list(sentences.chains(assignment.limits.nesting))
+    children = sentences.children()
+    larger = interleave([children, children, children, sentences.siblings(), chains, shortest])
+    systematic = list(itertools.islice(larger, budget))
+    chosen.take(SYSTEMATIC, ((spell(each.sentence), None) for each in systematic), budget * 2 // 5)
+    chosen.take(PROBE, Probes(sentences, speller).all(), budget * 3 // 10)
+    count = budget // 25
+    valid = draw_seeded(valid_texts(speller), f"valid {seed}", count)
+    chosen.take(RANDOM, ((text, None) for text in valid))
+    chosen.take(RANDOM, draw_seeded(edited_texts(speller), f"edited {seed}", count // 2))
+    further = sorted(dict.fromkeys(systematic), key=lambda each: len(each.sentence))[: budget // 20]
+    edits = ((spell(edited), spell(base)) for edited, base in all_edits(sentences, further))
+    chosen.take(EDIT, edits, max(budget - len(chosen.inputs), budget * 3 // 10))
+    for example in assignment.examples:
+        chosen.add_example(example.text, example.line)
+    return sorted(chosen.inputs.values(), key=lambda each: len(each.text))
+
+
+class _Chosen:
+    def __init__(self, examiner: Examiner) -> None:
+        self.examiner = examiner
+        self.fairness = Fairness(examiner)
+        self.inputs: dict[str, Input] = {}
+        self.max_calls = 0
+
+    def take(
+        self, origin: str, candidates: Iterable[tuple[str, str | None]], most: int = 10**9
+    ) -> None:
+        enough = len(self.inputs) + most
+        for text, near in candidates:
+            if len(self.inputs) >= enough:
+                return
+            if text in self.inputs or self.fairness.is_debatable(text):
+                continue
+            try:
+                self._add(text, origin, near)
+            except LimitError:
+                continue
+
+    def add_example(self, text: str, line: int) -> None:
+        try:
+            self._add(text, EXAMPLE, None)
+        except LimitError as error:
+            raise self.examiner.assignment.source.error(line, str(error)) from None
+        # What the instructor asks for by name is asked of every parser.
+        self.inputs[text] = self.inputs[text]._replace(deep=False)
+
+    def _add(self, text: str, origin: str, near: str | None) -> None:
+        try:
+            reading = self.examiner.read(text)
+        except AmbiguityError as error:
+            raise _ambiguity(text, error) from None
+        except GrammarError as error:
+            error.message += f", on the input {text!r}"
+            raise
+        if reading.parse_tree is not None and not reading.error:
+            calls = self.fairness.backtracking_calls(reading.parse_tree)
+            self.max_calls = self.max_calls or max(MAX_BACKTRACKING_CALLS, 4 * calls)
+            self.inputs[text] = Input(text, origin, None, calls > self.max_calls)
+            return
+        if near is not None and near not in self.inputs:
+            self.take(origin, [(near, None)])
+        deep = near in self.inputs and self.inputs[near].deep
+        self.inputs[text] = Input(text, origin, near, deep)
+
+
+def _ambiguity(text: str, error: AmbiguityError) -> GrammarError:
+    first, second = error.trees
+    return GrammarError(
+        f"the grammar is ambiguous: {text!r} has two parse trees\n    {first}\n    {second}",
+        error.line,
+        hint="rewrite the rule, or set `ambiguity: longest` as for a dangling else",
+    )

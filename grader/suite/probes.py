@@ -1,0 +1,156 @@
+"""Lexical probes: the edges of each token, keywords inside words, and spacing."""
+
+import itertools
+from collections.abc import Iterator
+
+from grader.suite.patterns import ALPHABET
+from grader.suite.sentences import Sentences, interleave
+from grader.suite.spelling import Speller
+from reference.grammar import Sentence
+
+Probe = tuple[str, str]
+"""A text, and the valid text that it came from."""
+
+_STRAY_CHARACTERS = "@" + ALPHABET + "§"
+
+
+class Probes:
+    def __init__(self, sentences: Sentences, speller: Speller) -> None:
+        self.speller = speller
+        self.terminals = sentences.grammar.terminals
+        self.bases = sorted(dict.fromkeys(e.sentence for e in sentences.productions()), key=len)
+
+    def all(self) -> Iterator[Probe]:
+        """The most telling first."""
+        patterns, terminals = list(self.speller.patterns), list(self.terminals)
+        yield from interleave(
+            [
+                interleave(self._variations(symbol, telling=True) for symbol in patterns),
+                interleave(map(self._literal_edges, terminals)),
+                interleave(map(self._cut_lexemes, patterns)),
+                self._spacing(),
+                self._stray_characters(),
+            ]
+        )
+        yield from interleave(
+            [
+                interleave(self._variations(symbol, telling=False) for symbol in patterns),
+                self._neighbours(),
+                interleave(map(self._mixed_lexemes, patterns)),
+            ]
+        )
+
+    def _hosts(self, symbol: str) -> list[tuple[Sentence, int]]:
+        """The shortest sentence with this token, and the shortest in which another follows it."""
+        places = [(base, base.index(symbol)) for base in self.bases if symbol in base]
+        followed = [(base, index) for base, index in places if index + 1 < len(base)]
+        return list(dict.fromkeys([*places[:1], *followed[:1]])) or [((symbol,), 0)]
+
+    def _in_place_of(self, symbol: str, text: str, hosts: int = 1) -> Iterator[Probe]:
+        for number, (base, index) in enumerate(self._hosts(symbol)[:hosts]):
+            lexemes = self.speller.lexemes(base)
+            probe = [*lexemes[:index], text, *lexemes[index + 1 :]]
+            tight = number > 0 and self.speller.assignment.states_skip
+            yield ("".join if tight else self.speller.join)(probe), self.speller.join(lexemes)
+
+    def _variations(self, symbol: str, telling: bool) -> Iterator[Probe]:
+        for text, is_telling in self.speller.variations[symbol]:
+            if is_telling == telling:
+                hosts = 2 if telling and self.speller.is_lexeme(text, symbol) else 1
+                yield from self._in_place_of(symbol, text, hosts)
+
+    def _samples(self, symbol: str) -> list[str]:
+        """A lexeme of each build: those that differ only in which letter or digit count as one."""
+        builds: dict[str, str] = {}
+        for text, telling in self.speller.variations[symbol]:
+            if telling and len(text) <= 12 and self.speller.is_lexeme(text, symbol):
+                build = "".join("1" if c.isdigit() else "a" if c.isalpha() else c for c in text)
+                builds.setdefault(build, text)
+        return list(builds.values())
+
+    def _cut_lexemes(self, symbol: str) -> Iterator[Probe]:
+        for text in self._samples(symbol):
+            for cut in range(1, len(text)):
+                yield from self._in_place_of(symbol, text[:cut])
+                yield from self._in_place_of(symbol, text[cut:])
+            yield from self._in_place_of(symbol, text.swapcase())
+            if self.speller.fillers and len(text) > 1:
+                yield from self._in_place_of(symbol, text[0] + self.speller.fillers[0] + text[1:])
+
+    def _mixed_lexemes(self, symbol: str) -> Iterator[Probe]:
+        """Parts of lexemes dropped, doubled and crossed, as in 1..2 and 1.2.3."""
+        samples = self._samples(symbol)
+        for text in samples:
+            for at in range(len(text)):
+                yield from self._in_place_of(symbol, text[:at] + text[at + 1 :])
+                yield from self._in_place_of(symbol, text[: at + 1] + text[at:])
+                yield from self._in_place_of(symbol, text + text[at:])
+        for first, second in itertools.permutations(samples[:12], 2):
+            yield from self._in_place_of(symbol, first + second[1:])
+            yield from self._in_place_of(symbol, first[:-1] + second[1:])
+
+    def _literal_edges(self, symbol: str) -> Iterator[Probe]:
+        rule = self.terminals[symbol]
+        if rule.is_pattern:
+            return
+        word = rule.text
+        texts = [word + word[-1], word[:-1], word[1:]]
+        if len(word) > 1 and self.speller.fillers:
+            texts.append(word[0] + self.speller.fillers[0] + word[1:])
+        if word[0].isalpha():
+            longer = [word + "z", "z" + word, word + "1", word + "_", word + word]
+            texts += [*longer, word.swapcase(), word.capitalize(), word[:-1] + "z"]
+        elif len(word) > 1:
+            texts += [word[::-1], word[0] + "@"]
+        for text in filter(None, texts):
+            yield from self._in_place_of(symbol, text)
+            # Where a name may stand, `iffy` must be one.
+            for name in self.speller.patterns:
+                if self.speller.is_lexeme(text, name) or self.speller.is_lexeme(text + "z", name):
+                    yield from self._in_place_of(name, text)
+        for name, pattern in self.speller.plain.items():
+            if self.terminals[name].is_pattern and word.isalpha() and pattern[0].isalpha():
+                yield from self._in_place_of(name, word)
+
+    def _spacing(self) -> Iterator[Probe]:
+        fillers = self.speller.fillers
+        if not fillers:
+            return
+        spelt = [(self.speller.lexemes(base), self.speller.spell(base)) for base in self.bases]
+        lexemes, plain = next((each for each in spelt if len(each[0]) > 1), spelt[0])
+        for filler in fillers:
+            for text in (filler.join(lexemes), filler + plain, plain + filler, filler):
+                yield text, plain
+            # A comment ends with its line.
+            for ending in ("\n", "\n" + filler) if not filler.isspace() else ():
+                yield (filler + ending).join(lexemes), plain
+        blanks = itertools.cycle([each for each in fillers if each.isspace()] or fillers)
+        for lexemes, plain in spelt:
+            yield "".join(lexemes), plain
+            yield "".join(next(blanks) + lexeme for lexeme in lexemes), plain
+
+    def _stray_characters(self) -> Iterator[Probe]:
+        base = next((each for each in self.bases if len(each) > 1), self.bases[-1])
+        lexemes, plain = self.speller.lexemes(base), self.speller.spell(base)
+        shortest = self.speller.spell(self.bases[0])
+        yield "", shortest
+        strays = [c for c in _STRAY_CHARACTERS if self.speller.symbols_of(c) is None]
+        # Most letters and digits would only say the same again.
+        strays.sort(key=lambda c: c.isalnum() and c not in "azAZ09")
+        for number, stray in enumerate(strays):
+            yield shortest + stray, shortest
+            yield self.speller.join([*lexemes[:1], stray, *lexemes[2:]]), plain
+            if number < 4:
+                yield stray, shortest
+                for place in range(len(lexemes) + 1):
+                    yield self.speller.join([*lexemes[:place], stray, *lexemes[place:]]), plain
+
+    def _neighbours(self) -> Iterator[Probe]:
+        """Each token against each other, touching and apart: `<=`, `< =`, `1a`."""
+        shortest = self.speller.spell(self.bases[0])
+        pairs = [self.speller.lexemes(pair) for pair in itertools.product(self.terminals, repeat=2)]
+        merges = [pair for pair in pairs if len(self.speller.symbols_of("".join(pair)) or ()) != 2]
+        for pair in merges:
+            yield self.speller.join(pair), shortest
+        for pair in merges + pairs:
+            yield "".join(pair), shortest

@@ -1,0 +1,189 @@
+"""Valid sentences, made systematically: each production, in each place, beside each other."""
+
+import heapq
+import itertools
+from collections import deque
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
+from typing import NamedTuple, TypeVar
+
+from reference.analysis import Analysis
+from reference.grammar import Production, Sentence
+
+T = TypeVar("T")
+
+LONG_CHAIN = 24
+_MAX_FORMS = 16
+_MAX_ENUMERATION_STEPS = 20_000
+
+
+class Frame(NamedTuple):
+    """What stands before and after something."""
+
+    before: Sentence
+    after: Sentence
+
+    def around(self, inner: Sentence) -> Sentence:
+        return self.before + inner + self.after
+
+
+class Focused(NamedTuple):
+    """A sentence, and the part of it that it was made to show."""
+
+    frame: Frame
+    focus: Sentence
+
+    @property
+    def sentence(self) -> Sentence:
+        return self.frame.around(self.focus)
+
+
+class Form(NamedTuple):
+    """A production, with rules such as `addop -> + | -` written out in its body."""
+
+    head: str
+    body: tuple[str, ...]
+
+
+def interleave(streams: Iterable[Iterable[T]]) -> Iterator[T]:
+    """One from each in turn, so that a budget that ends early has touched them all."""
+    turns = deque(map(iter, streams))
+    while turns:
+        stream = turns.popleft()
+        for item in itertools.islice(stream, 1):
+            yield item
+            turns.append(stream)
+
+
+class Sentences:
+    def __init__(self, analysis: Analysis) -> None:
+        self.analysis = analysis
+        self.grammar = analysis.grammar
+        self._frames: dict[tuple[str, bool], Mapping[str, Frame]] = {}
+        self._shapes: dict[str, list[Sentence]] = {}
+
+    @cached_property
+    def forms(self) -> list[Form]:
+        return list(interleave(map(self._written_out, self.grammar.productions)))
+
+    def _written_out(self, production: Production) -> list[Form]:
+        options = [self._token_choices(symbol) or [(symbol,)] for symbol in production.body]
+        operands = [
+            s for s in production.body if s in self.grammar.rules and not self._token_choices(s)
+        ]
+        if not operands:
+            return [Form(production.head, production.body)]
+        combinations = itertools.islice(itertools.product(*options), _MAX_FORMS)
+        return [Form(production.head, sum(parts, ())) for parts in combinations]
+
+    def _token_choices(self, symbol: str) -> list[Sentence]:
+        bodies = [each.body for each in self.grammar.rules.get(symbol, ())]
+        only_tokens = all(body and self.grammar.terminals.keys() >= set(body) for body in bodies)
+        return bodies if only_tokens else []
+
+    def slots(self, form: Form) -> list[int]:
+        return [index for index, symbol in enumerate(form.body) if symbol in self.grammar.rules]
+
+    def frames(self, outer: str, tokenless: bool = False) -> Mapping[str, Frame]:
+        """The shortest way from `outer` to each rule; if `tokenless`, by unit-like rules only."""
+        if (outer, tokenless) not in self._frames:
+            found: dict[str, Frame] = {}
+            order = itertools.count()
+            todo = [(0, next(order), outer, Frame((), ()))]
+            while todo:
+                _, _, rule, frame = heapq.heappop(todo)
+                if found.setdefault(rule, frame) is not frame:
+                    continue
+                for production in self.grammar.rules[rule]:
+                    form = Form(rule, production.body)
+                    slots = self.slots(form)
+                    for slot in () if tokenless and len(slots) < len(form.body) else slots:
+                        inner = _nested(frame, self.frame_of(form, slot))
+                        size = len(inner.before) + len(inner.after)
+                        heapq.heappush(todo, (size, next(order), form.body[slot], inner))
+            self._frames[outer, tokenless] = found
+        return self._frames[outer, tokenless]
+
+    def frame_of(self, form: Form, slot: int) -> Frame:
+        shortest_of = self.analysis.shortest_of
+        return Frame(shortest_of(form.body[:slot]), shortest_of(form.body[slot + 1 :]))
+
+    def context(self, rule: str) -> Frame:
+        return self.frames(self.grammar.start)[rule]
+
+    def shapes(self, rule: str) -> list[Sentence]:
+        """A shortest sentence of `rule` for each production that can be its outermost."""
+        if rule not in self._shapes:
+            frames = self.frames(rule, tokenless=True)
+            shapes = (
+                frames[form.head].around(self.analysis.shortest_of(form.body))
+                for form in self.forms
+                if form.head in frames
+            )
+            self._shapes[rule] = sorted(dict.fromkeys(shapes), key=len)
+        return self._shapes[rule]
+
+    def filled(self, form: Form, fills: Mapping[int, Sentence]) -> Focused:
+        parts = (fills.get(i, self.analysis.shortest[symbol]) for i, symbol in enumerate(form.body))
+        return Focused(self.context(form.head), sum(parts, ()))
+
+    def productions(self) -> list[Focused]:
+        return [self.filled(form, {}) for form in self.forms]
+
+    def children(self) -> Iterator[Focused]:
+        """Every production in every child position of every other."""
+        return interleave(
+            self._each_shape(form, (slot,)) for form in self.forms for slot in self.slots(form)
+        )
+
+    def siblings(self) -> Iterator[Focused]:
+        """Every two productions side by side, which gives each pair of operators in both orders."""
+        return interleave(
+            self._each_shape(form, pair)
+            for form in self.forms
+            for pair in itertools.combinations(self.slots(form), 2)
+        )
+
+    def _each_shape(self, form: Form, slots: tuple[int, ...]) -> Iterator[Focused]:
+        for shapes in itertools.product(*(self.shapes(form.body[slot]) for slot in slots)):
+            yield self.filled(form, dict(zip(slots, shapes, strict=True)))
+
+    def chains(self, nesting: int) -> Iterator[Focused]:
+        """Each recursion taken two, three and four times, and then many times."""
+        loops = [
+            (form.head, _nested(self.frame_of(form, slot), back))
+            for form in self.forms
+            for slot in self.slots(form)
+            if (back := self.frames(form.body[slot]).get(form.head))
+        ]
+        for times in (2, 3, 4, None):
+            for rule, loop in dict.fromkeys(loops):
+                # A frame with two sides nests; one with a single side makes a list.
+                limit = nesting if loop.before and loop.after else LONG_CHAIN
+                count = min(times or limit, limit)
+                inner = loop.before * count + self.analysis.shortest[rule] + loop.after * count
+                yield Focused(self.context(rule), inner)
+
+    def shortest_first(self) -> Iterator[Focused]:
+        """All sentences in order of length, as far as a bounded search gets."""
+        shortest, order = self.analysis.shortest, itertools.count()
+        start = self.grammar.start
+        todo: list[tuple[int, int, Sentence, Sentence]] = [(len(shortest[start]), 0, (), (start,))]
+        for _ in range(_MAX_ENUMERATION_STEPS):
+            if not todo:
+                return
+            size, _, done, rest = heapq.heappop(todo)
+            while rest and rest[0] in self.grammar.terminals:
+                done, rest = done + rest[:1], rest[1:]
+            if not rest:
+                yield Focused(Frame((), ()), done)
+                continue
+            for production in self.grammar.rules[rest[0]]:
+                growth = sum(len(shortest[s]) for s in production.body) - len(shortest[rest[0]])
+                heapq.heappush(
+                    todo, (size + growth, -next(order), done, production.body + rest[1:])
+                )
+
+
+def _nested(outer: Frame, inner: Frame) -> Frame:
+    return Frame(outer.before + inner.before, inner.after + outer.after)

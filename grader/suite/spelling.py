@@ -1,0 +1,98 @@
+"""Turns a sentence of token symbols into text."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+from grader.spec.model import Assignment
+from grader.suite.patterns import Pattern, plainness
+from reference.errors import LexError
+from reference.grammar import Sentence
+from reference.lexer import pattern_text
+
+_PLAIN_LEXEMES = 9
+
+
+class Speller:
+    def __init__(self, assignment: Assignment) -> None:
+        self.assignment = assignment
+        self.oracle = assignment.oracle
+        terminals = self.oracle.grammar.terminals
+        self.patterns = {s: Pattern(rule.text) for s, rule in terminals.items() if rule.is_pattern}
+        self.variations = {s: list(pattern.variations()) for s, pattern in self.patterns.items()}
+        self.plain = {symbol: self._plain_lexemes(symbol) for symbol in terminals}
+        self._all_characters = all(
+            not rule.is_pattern and len(rule.text) == 1 for rule in terminals.values()
+        )
+
+    def symbols_of(self, text: str) -> Sentence | None:
+        try:
+            return tuple(token.symbol for token in self.oracle.tokenize(text))
+        except LexError:
+            return None
+
+    def is_lexeme(self, text: str, symbol: str) -> bool:
+        try:
+            return self.oracle.tokenize(text) == [(symbol, text, 0)]
+        except LexError:
+            return False
+
+    def _plain_lexemes(self, symbol: str) -> list[str]:
+        rule = self.oracle.grammar.terminals[symbol]
+        if not rule.is_pattern:
+            return [rule.text]
+        texts = sorted({text for text, _ in self.variations[symbol]}, key=plainness)
+        # "a" and "b" tell two strings apart, where the shorter "" cannot.
+        texts.sort(key=lambda text: not any(c.isalnum() for c in text))
+        lexemes: list[str] = []
+        for text in (text for text in texts if self.is_lexeme(text, symbol)):
+            if len(lexemes) == _PLAIN_LEXEMES or (len(lexemes) > 2 and len(text) > len(lexemes[0])):
+                break
+            lexemes.append(text)
+        if not lexemes:
+            lines = self.assignment.source.text.split("\n")
+            line = next((n for n, each in enumerate(lines, 1) if f"{symbol}:" in each), 1)
+            hint = "on a tie a literal or an earlier pattern wins: move it up, or change it"
+            raise self.assignment.source.error(line, f"no text lexes as `{symbol}`", symbol, hint)
+        return lexemes
+
+    @cached_property
+    def fillers(self) -> list[str]:
+        """What may stand between two tokens, the plainest first."""
+        if not self.assignment.states_skip:
+            return []
+        texts = {
+            text
+            for rule in self.oracle.skip
+            for text, telling in Pattern(pattern_text(rule)).variations()
+            if telling and text and self.symbols_of(text) == ()
+        }
+        return sorted(texts, key=lambda text: (not text.isspace(), plainness(text)))
+
+    def lexemes(self, sentence: Iterable[str]) -> list[str]:
+        """Neighbours get different values, or swapped children would go unseen."""
+        used: dict[str, int] = {}
+        lexemes = []
+        for symbol in sentence:
+            plain = self.plain[symbol]
+            used[symbol] = used.get(symbol, -1) + 1
+            lexemes.append(plain[used[symbol] % len(plain)])
+        return lexemes
+
+    def join(self, lexemes: Sequence[str]) -> str:
+        if self.assignment.states_skip:
+            spaced = self.fillers and self.fillers[0].isspace()
+            return (self.fillers[0] if spaced else "").join(lexemes)
+        # A spec that is silent on spacing is tested with only the spaces that it needs.
+        text = ""
+        for index, lexeme in enumerate(lexemes):
+            text += " " * (index > 0 and self._needs_space(lexemes[index - 1], lexeme)) + lexeme
+        return text
+
+    def _needs_space(self, left: str, right: str) -> bool:
+        if self._all_characters or not left or not right:
+            return False
+        words = left[-1].isalnum() and right[0].isalnum()
+        return words or self.symbols_of(left + right) != self.symbols_of(f"{left} {right}")
+
+    def spell(self, sentence: Sentence) -> str:
+        return self.join(self.lexemes(sentence))

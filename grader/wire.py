@@ -1,0 +1,127 @@
+"""Writes any Python value as one line of plain JSON, for the oracle and the student alike.
+
+    tuple, or an object with its class name first    [...]
+    list                                             {"list": [...]}
+    named tuple                                      {"named": ["Class", ...]}
+    dict                                             {"dict": [[key, value], ...]}
+    set                                              {"set": [...]}
+    anything else                                    {"other": "its type"}
+
+No `__eq__` or `__repr__` of a student's is asked. The child imports this, so it stays light.
+"""
+
+from __future__ import annotations
+
+from _json import encode_basestring
+from collections import deque
+from enum import Enum
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+    from typing import Any
+
+MAX_DEPTH = 300
+MAX_INTEGER_BITS = 4000
+
+_CONSTANTS = {None: "null", True: "true", False: "false"}
+_FLOAT_NAMES = {"nan": "NaN", "inf": "Infinity", "-inf": "-Infinity"}
+_HEAP_TYPE = 1 << 9
+
+
+class TooBigError(Exception):
+    """The value is too large or too deep to send. Its message describes the value."""
+
+
+def allowance(text: str) -> int:
+    """How many parts the answer for `text` may have."""
+    return 1000 + 100 * len(text)
+
+
+def encode(value: object, parts: int) -> str:
+    return _Encoder(parts).write(value, 0)
+
+
+class _Encoder:
+    __slots__ = ("parts",)
+
+    def __init__(self, parts: int) -> None:
+        self.parts = parts
+
+    def write(self, value: Any, depth: int) -> str:
+        kind = type(value)
+        if kind is tuple:
+            return self.items(value, depth)
+        if kind is list:
+            return f'{{"list":{self.items(value, depth)}}}'
+        if kind is int:
+            if value.bit_length() > MAX_INTEGER_BITS:
+                raise TooBigError("a huge number")
+            return str(value)
+        if kind is str:
+            self.parts -= len(value) >> 3
+            if self.parts < 0:
+                raise TooBigError("a huge value")
+            return encode_basestring(value)
+        if kind is float:
+            return _FLOAT_NAMES.get(repr(value), repr(value))
+        if value is None or kind is bool:
+            return _CONSTANTS[value]
+        tag, content = _simplified(value, kind)
+        written = (
+            self.items(content, depth) if type(content) is tuple else self.write(content, depth)
+        )
+        return f'{{"{tag}":{written}}}' if tag else written
+
+    def items(self, items: tuple[Any, ...] | list[Any], depth: int) -> str:
+        self.parts -= len(items)
+        if depth > MAX_DEPTH:
+            raise TooBigError("a value that contains itself, or is nested very deeply")
+        if self.parts < 0:
+            raise TooBigError("a huge value")
+        written = []
+        for item in items:
+            if type(item) is str and len(item) < 64:
+                written.append(encode_basestring(item))
+            else:
+                written.append(self.write(item, depth + 1))
+        return f"[{','.join(written)}]"
+
+
+def _simplified(value: Any, kind: type) -> tuple[str, Any]:
+    """The tag for a value of any other type, and its content in built-in types."""
+    if issubclass(kind, tuple):
+        items = tuple(tuple.__iter__(value))
+        return ("named", (kind.__name__, *items)) if hasattr(kind, "_fields") else ("", items)
+    if issubclass(kind, Enum):
+        return "", str(value.name)
+    if issubclass(kind, (list, deque)):
+        return "list", tuple(value)
+    if issubclass(kind, dict):
+        return "dict", tuple(dict.items(value))
+    if issubclass(kind, (set, frozenset)):
+        return "set", tuple(sorted(value, key=lambda item: encode(item, 1000)))
+    for base, exact in ((str, str.__str__), (int, int.__int__), (float, float.__float__)):
+        if issubclass(kind, base):
+            return "", exact(value)
+    if kind.__module__ in ("fractions", "decimal"):
+        try:
+            return "", int(value) if value == int(value) else float(value)
+        except (ArithmeticError, ValueError):
+            return "other", kind.__name__
+    if kind.__flags__ & _HEAP_TYPE and not issubclass(kind, type):
+        return "", (kind.__name__, *_fields(value, kind))
+    return "other", kind.__name__
+
+
+def _fields(value: Any, kind: type) -> Iterable[Any]:
+    if hasattr(kind, "__dataclass_fields__"):
+        from dataclasses import fields
+
+        return [getattr(value, field.name) for field in fields(value) if field.compare]
+    slots: list[str] = []
+    for base in reversed(kind.__mro__):
+        declared = vars(base).get("__slots__", ())
+        slots += [declared] if isinstance(declared, str) else declared
+    held = [getattr(value, name) for name in slots if name[:2] != "__" and hasattr(value, name)]
+    return [*held, *getattr(value, "__dict__", {}).values()]
