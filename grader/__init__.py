@@ -1,1 +1,31 @@
+"""rdgrade's public Python API. Every other name in `grader` and `reference` is private."""
+
+from __future__ import annotations
+
+import os
+
+# The process that runs student code imports this package too, and must start quickly.
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
 __version__ = "0.1.0"
+__all__ = ["UsageError", "__version__", "check"]
+
+
+class UsageError(Exception):
+    """A wrong call or a bad spec. `str()` names the cause."""
+
+
+def check(
+    assignment: str | os.PathLike[str], submission: str | os.PathLike[str] = ".", *, seed: int = 0
+) -> dict[str, Any]:
+    """Grade one submission, and return what `rdgrade check --format json` prints."""
+    from pathlib import Path
+
+    from grader.spec.loading import load_assignment
+    from grader.suite.cache import suite_for
+    from grader.verdict.grading import grade
+
+    loaded = load_assignment(assignment if isinstance(assignment, str) else Path(assignment))
+    return grade(loaded, suite_for(loaded, seed), Path(submission)).to_dict()

@@ -3,6 +3,7 @@
 import json
 import math
 import re
+from collections.abc import Callable
 from typing import Any
 
 from grader.wire import MAX_DEPTH
@@ -92,8 +93,15 @@ def _same_leaf(expected: Plain, actual: Plain, typed_numbers: bool) -> bool:
     return bool(expected == actual)
 
 
-def show(value: Plain, nodes: bool = True) -> str:
-    """Python-like text. If `nodes`, a tuple that starts with a label is written `Label(...)`."""
+def leaves(value: Plain) -> list[Plain]:
+    """Everything in `value` that has no parts, labels included."""
+    if not tag_of(value):
+        return [value]
+    return [leaf for item in items_of(value) for leaf in leaves(item)]
+
+
+def show(value: Plain, nodes: Callable[[str], bool] = bool) -> str:
+    """Python-like text. A tuple whose label is one of the `nodes` is written `Label(...)`."""
     tag = tag_of(value)
     if not tag:
         return repr(value)
@@ -106,7 +114,7 @@ def show(value: Plain, nodes: bool = True) -> str:
         else:
             shown.append(show(item, nodes))
     label = label_of(value)
-    if label and (nodes or tag == "named") and _LABEL.fullmatch(label):
+    if label and (nodes(label) or tag == "named") and _LABEL.fullmatch(label):
         return f"{label}({', '.join(shown[1:])})"
     brackets = {"list": "[]", "dict": "{}", "set": "{}"}.get(tag, "()")
     return brackets[0] + ", ".join(shown) + "," * (tag == "tuple" and len(shown) == 1) + brackets[1]

@@ -222,10 +222,9 @@ class _Reader:
     def _symbol(self, piece: Piece) -> str:
         if piece.kind is Kind.QUOTED:
             return self._literal(piece.value)
-        name = plain_name(piece.value) if piece.value[0].isalnum() else piece.value
-        if name in self.heads or (name in self.tokens and self.tokens[name].name):
-            if piece.kind is Kind.ANGLED or not re.search("[<>]", piece.value):
-                return name
+        name = piece.value if re.search("[<>]", piece.value) else plain_name(piece.value)
+        if name in self.names:
+            return name
         if piece.kind is Kind.ANGLED:
             hint = did_you_mean(name, self.names) or "give it a rule, or add it to `tokens`"
             message = f"`{piece.written}` is neither a rule nor a token"
@@ -241,7 +240,9 @@ class _Reader:
         elif len(word) < 2 or not re.search(r"\w", word):
             return
         elif re.search(r"[^\w'’-]", word):
-            hint = f'put spaces between symbols, or set `notation: ebnf`. If it is one token, write "{word}".'
+            hint = (
+                "put spaces between symbols, or set `notation: ebnf`. Quote it if it is one token."
+            )
         elif close := closest(word, self.names, cutoff=0.75):
             hint = f'did you mean `{close}`? If it is a keyword, write "{word}".'
         elif word.isupper():

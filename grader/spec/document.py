@@ -11,7 +11,7 @@ from typing import Any
 
 import yaml
 
-from grader.errors import SpecError
+from grader.spec.remarks import SpecError
 from grader.spec.source import MAX_BYTES, Source
 from reference.errors import GrammarError, did_you_mean, either
 

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Mapping
 
-from grader.errors import Remark, SpecError
 from grader.spec.document import Entry
+from grader.spec.remarks import Remark, SpecError
 from reference.analysis import Analysis
 from reference.errors import GrammarError, did_you_mean
 from reference.evaluator import EvaluationRule, evaluation_rule

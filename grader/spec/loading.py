@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
-from grader.errors import UsageError
+from grader import UsageError
 from grader.spec.document import Entry, read_document
 from grader.spec.examples import read_examples
 from grader.spec.interface import read_interface

@@ -6,7 +6,7 @@ from enum import Enum
 from pathlib import Path
 from typing import Any
 
-from grader.errors import Remark
+from grader.spec.remarks import Remark
 from grader.spec.source import Source
 from reference.oracle import Oracle
 

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from grader import UsageError
 from grader.decoding import decode
-from grader.errors import Remark, SpecError, UsageError
+from grader.spec.remarks import Remark, SpecError
 from reference.errors import GrammarError
 
 MAX_BYTES = 256 * 1024

@@ -58,6 +58,9 @@ class Examiner:
         except InputError as error:
             return Reading(tokens, error=error.with_traceback(None))
 
+    def written_tree(self, text: str) -> str:
+        return wire.encode(self.read(text).tree, wire.allowance(text))
+
     def is_valid(self, text: str) -> bool:
         return self.read(text).error is None
 

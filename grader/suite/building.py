@@ -4,8 +4,8 @@ import os
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from grader.errors import SpecError
 from grader.spec.model import Assignment, Step, Task
+from grader.spec.remarks import SpecError
 from grader.suite.answers import Examiner, UnjudgedError
 from grader.suite.cases import NO_TOKENS, Case
 from grader.suite.inputs import EDIT, EXAMPLE, SYSTEMATIC, Input, choose_inputs
@@ -152,7 +152,7 @@ def _answered(examiner: Examiner, step: Step, questions: Iterable[_Question]) ->
 
 
 def _require_working_evaluator(examiner: Examiner, inputs: Sequence[Input]) -> None:
-    """A tree may have no value, as 1 / 0 has none. A rule that never works is a slip in the spec."""
+    """A tree such as 1 / 0 may have no value, but a rule that never works is a slip."""
     assignment, evaluator = examiner.assignment, examiner.oracle.evaluator
     slips: dict[EvaluationRule, str] = {}
     working: set[EvaluationRule] = set()

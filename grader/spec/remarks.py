@@ -1,10 +1,8 @@
-"""The errors that are the caller's to mend. A student's mistakes are findings, never errors."""
+"""What is said to an instructor about a spec."""
 
 from dataclasses import dataclass
 
-
-class UsageError(Exception):
-    """rdgrade was asked for something that it cannot do."""
+from grader import UsageError
 
 
 @dataclass(frozen=True)

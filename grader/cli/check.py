@@ -1,0 +1,37 @@
+"""`rdgrade check`: grade one submission."""
+
+import argparse
+import shlex
+import sys
+from pathlib import Path
+
+from grader.cli.main import complain
+from grader.report.json_format import json_report
+from grader.report.terminal import Terminal
+from grader.report.text import text_report
+from grader.spec.loading import load_assignment
+from grader.suite.cache import suite_for
+from grader.verdict.grading import grade
+
+
+def run(options: argparse.Namespace) -> int:
+    assignment = load_assignment(options.assignment)
+    for warning in assignment.warnings:
+        complain(str(warning))
+    result = grade(assignment, suite_for(assignment, options.seed), Path(options.submission))
+
+    def explain(text: str) -> str:
+        words = (options.assignment, text, options.submission)
+        return "rdgrade explain " + " ".join(map(_shell_word, words))
+
+    if options.format == "json":
+        sys.stdout.write(json_report(result))
+    else:
+        sys.stdout.write(text_report(result, Terminal.of(sys.stdout), explain))
+    return int(result.score < result.max_score)
+
+
+def _shell_word(text: str) -> str:
+    if text.isprintable():
+        return shlex.quote(text)
+    return "$'" + text.encode("unicode_escape").decode().replace("'", "\\'") + "'"

@@ -1,0 +1,87 @@
+"""Reads the command line, and turns every ending into an exit code."""
+
+import argparse
+import importlib
+import os
+import signal
+import sys
+from collections.abc import Sequence
+
+from grader import UsageError, __version__
+from grader.report.terminal import Terminal
+
+WRONG_CALL = 2
+OUR_FAULT = 3
+_INTERRUPTED = 128 + signal.SIGINT
+
+_ASSIGNMENT = "a bundled assignment's name, a YAML spec, or its folder"
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="rdgrade", description="Grades recursive descent parsers."
+    )
+    parser.add_argument("--version", action="version", version=f"rdgrade {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str) -> argparse.ArgumentParser:
+        subparser = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        subparser.add_argument("assignment", metavar="ASSIGNMENT", help=_ASSIGNMENT)
+        return subparser
+
+    check = command("check", "grade one submission")
+    check.add_argument(
+        "submission",
+        metavar="SUBMISSION",
+        nargs="?",
+        default=".",
+        help="a file, folder or zip (default: .)",
+    )
+    check.add_argument("--format", choices=["text", "json"], default="text")
+    check.add_argument("--seed", type=int, default=0, metavar="N", help="draw other random cases")
+    return parser
+
+
+def _parse(arguments: Sequence[str]) -> argparse.Namespace:
+    parser = _parser()
+    options, extra = parser.parse_known_args(arguments)
+    # Before Python 3.13, argparse loses an optional positional that comes after a flag.
+    if len(extra) == 1 and extra[0][:1] != "-" and getattr(options, "submission", "") == ".":
+        options.submission = extra.pop()
+    if extra:
+        parser.error(f"unrecognized arguments: {' '.join(extra)}")
+    return options
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = _parse(sys.argv[1:] if arguments is None else arguments)
+    # As an exception, termination unwinds through the code that ends the student's processes.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    try:
+        code: int = importlib.import_module(f"grader.cli.{options.command}").run(options)
+        sys.stdout.flush()
+        return code
+    except UsageError as error:
+        complain(str(error))
+        return WRONG_CALL
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        # The reader has gone, as with `| head`. Python would flush once more at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 128 + 13
+    except Exception as error:
+        if os.environ.get("RDGRADE_DEBUG"):
+            import traceback
+
+            traceback.print_exc()
+        complain(
+            f"a fault in rdgrade, so there is no grade: {type(error).__name__}: {error}\n"
+            "This says nothing about the submission. RDGRADE_DEBUG=1 shows the details."
+        )
+        return OUR_FAULT
+
+
+def complain(text: str) -> None:
+    terminal = Terminal.of(sys.stderr)
+    sys.stderr.write(terminal.page([terminal.safe(line) for line in text.split("\n")]))

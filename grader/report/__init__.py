@@ -1,0 +1,1 @@
+"""A Result becomes text for people or programs. One file a format."""

@@ -1,0 +1,116 @@
+"""The report that a student reads in a terminal."""
+
+import itertools
+from collections.abc import Callable, Iterator, Sequence
+
+from grader.report.terminal import Terminal, columns, padded
+from grader.result import Drawing, Finding, Result
+
+MAX_FINDINGS = 4
+
+_LABEL_WIDTH = 12
+_PRINTED_LINES = 3
+
+
+def text_report(result: Result, terminal: Terminal, explain: Callable[[str], str]) -> str:
+    """`explain` makes the command that shows one input step by step."""
+    lines = list(_checks(result, terminal))
+    for warning in result.warnings:
+        lines += [
+            "",
+            *(terminal.styled(e, "yellow") for e in terminal.wrapped(warning, "Warning: ")),
+        ]
+    for finding in result.findings[:MAX_FINDINGS]:
+        lines += ["", "", *_finding(finding, terminal, explain)]
+    if (more := len(result.findings) - MAX_FINDINGS) > 0:
+        lines += ["", f"Mend these first; `--format json` lists {more} more."]
+    score = f"Score: {result.score:g} / {result.max_score:g}"
+    style = "green" if result.score == result.max_score else "bold"
+    return terminal.page([*lines, "", terminal.styled(score, style)])
+
+
+def _ends(left: str, right: str, terminal: Terminal, style: str) -> str:
+    gap = " " * max(min(terminal.width, 80) - columns(left) - columns(right), 2)
+    return terminal.styled(left, style) + gap + terminal.styled(right, "faint")
+
+
+def _checks(result: Result, terminal: Terminal) -> Iterator[str]:
+    yield _ends(terminal.safe(result.assignment), f"suite {result.suite}", terminal, "bold")
+    yield ""
+    names = [terminal.safe(check.name) for check in result.checks]
+    width = max(map(columns, names))
+    for name, check in zip(names, result.checks, strict=True):
+        mark, style = ("✗", "red") if check.failed else ("✓", "green")
+        cases = f"{check.failed:,} of " * bool(check.failed) + f"{check.cases:,} cases"
+        yield (
+            f"  {terminal.styled(terminal.safe(mark), style)} {padded(name, width)}"
+            f"  {check.score:>5g} / {check.max_score:<5g} "
+            + terminal.styled(cases + " fail" * bool(check.failed), "faint")
+        )
+
+
+def _finding(finding: Finding, terminal: Terminal, explain: Callable[[str], str]) -> Iterator[str]:
+    place = f"{finding.file}:{finding.line}" if finding.line else ""
+    yield _ends(finding.title, terminal.exact(place), terminal, "red")
+    blocks = [
+        list(_case(finding, terminal)),
+        list(side_by_side(finding.drawings, ("expected", "actual"), terminal)),
+        list(_excerpt(finding, terminal)),
+        [*terminal.wrapped(finding.message), *terminal.wrapped(finding.next_step)],
+        terminal.wrapped(finding.rule or "", "      "),
+    ]
+    if finding.explainable and finding.input is not None:
+        blocks.append([f"  See it step by step:  {terminal.exact(explain(finding.input))}"])
+    for block in filter(None, blocks):
+        yield from ("", *block)
+
+
+def labelled(label: str, text: str) -> str:
+    return f"  {label}".ljust(_LABEL_WIDTH) + text
+
+
+def pointed_input(
+    text: str, position: int | None, pointer: str, terminal: Terminal
+) -> Iterator[str]:
+    shown, column = terminal.input_and_column(text, position)
+    yield labelled("input", terminal.styled(shown, "bold"))
+    if position is not None:
+        yield labelled("", " " * column + terminal.styled(f"^ {terminal.safe(pointer)}", "red"))
+
+
+def _case(finding: Finding, terminal: Terminal) -> Iterator[str]:
+    if finding.input is None:
+        return
+    yield from pointed_input(finding.input, finding.position, finding.pointer, terminal)
+    for label in ("call", "expected", "actual"):
+        yield labelled(label, terminal.exact(getattr(finding, label) or ""))
+    for number, line in enumerate(finding.printed.split("\n")[:_PRINTED_LINES]):
+        if line:
+            yield labelled("" if number else "printed", terminal.exact(line[:200]))
+
+
+def side_by_side(
+    drawings: Sequence[Drawing], headings: Sequence[str], terminal: Terminal
+) -> Iterator[str]:
+    if not drawings:
+        return
+    left, right = (
+        [(heading, False), *((terminal.safe(text + "  ◀" * mark), mark) for text, mark in drawing)]
+        for heading, drawing in zip(headings, drawings, strict=True)
+    )
+    width = max(columns(text) for text, _ in left) + 4
+
+    def cell(text: str, marked: bool, style: str) -> str:
+        return terminal.styled(text, style) if marked else text
+
+    if 2 + width + max(columns(text) for text, _ in right) > terminal.width:
+        yield from ("  " + cell(text, mark, "red") for text, mark in (*left, ("", False), *right))
+        return
+    for one, other in itertools.zip_longest(left, right, fillvalue=("", False)):
+        yield "  " + cell(padded(one[0], width), one[1], "green") + cell(other[0], other[1], "red")
+
+
+def _excerpt(finding: Finding, terminal: Terminal) -> Iterator[str]:
+    for number, text in finding.excerpt:
+        line = f"  {number:>{len(str(finding.line))}} | {terminal.exact(text)}"
+        yield line if number == finding.line else terminal.styled(line, "faint")

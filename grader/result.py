@@ -1,0 +1,85 @@
+"""What grading one submission gives. Every report is made from this alone."""
+
+from dataclasses import dataclass
+from typing import Any
+
+FORMAT = 1
+
+Drawing = tuple[tuple[str, bool], ...]
+"""A tree, line by line, each with whether it is where the trees differ."""
+
+
+@dataclass(frozen=True)
+class Check:
+    name: str
+    score: float
+    max_score: float
+    cases: int
+    failed: int
+
+
+@dataclass(frozen=True)
+class Finding:
+    mistake: str
+    title: str
+    message: str
+    next_step: str = ""
+    input: str | None = None
+    position: int | None = None
+    """The offset in `input` to point at."""
+    pointer: str = ""
+    """What happens at `position`."""
+    call: str | None = None
+    expected: str | None = None
+    actual: str | None = None
+    drawings: tuple[Drawing, ...] = ()
+    """The expected and the actual tree, where both are trees."""
+    explainable: bool = False
+    """Whether `rdgrade explain` on the input shows more."""
+    rule: str | None = None
+    file: str | None = None
+    line: int | None = None
+    excerpt: tuple[tuple[int, str], ...] = ()
+    printed: str = ""
+
+
+@dataclass(frozen=True)
+class Result:
+    assignment: str
+    suite: str
+    seed: int
+    checks: tuple[Check, ...]
+    findings: tuple[Finding, ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def score(self) -> float:
+        return round(sum(check.score for check in self.checks), 2)
+
+    @property
+    def max_score(self) -> float:
+        return round(sum(check.max_score for check in self.checks), 2)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as `--format json` prints it."""
+        return {
+            "format": FORMAT,
+            "assignment": self.assignment,
+            "suite": self.suite,
+            "seed": self.seed,
+            "score": _tidy(self.score),
+            "max_score": _tidy(self.max_score),
+            "checks": [{key: _tidy(each) for key, each in vars(c).items()} for c in self.checks],
+            "findings": [{key: getattr(f, key) for key in _FINDING_KEYS} for f in self.findings],
+            "warnings": list(self.warnings),
+        }
+
+
+_FINDING_KEYS = (
+    *("mistake", "input", "position", "call", "expected", "actual"),
+    *("rule", "file", "line", "message", "next_step"),
+)
+
+
+def _tidy(value: object) -> object:
+    return int(value) if isinstance(value, float) and value.is_integer() else value

@@ -1,0 +1,79 @@
+"""What student code sees as its keyboard and screen."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+KEPT_CHARACTERS = 2000
+
+
+def take_standard_streams() -> tuple[int, int]:
+    """Move the pipes from and to the grader aside, out of reach of ordinary I/O."""
+    requests, replies = os.dup(0), os.dup(1)
+    nothing = os.open(os.devnull, os.O_RDWR)
+    for descriptor in (0, 1, 2):
+        os.dup2(nothing, descriptor)
+    return requests, replies
+
+
+class Screen(io.RawIOBase):
+    """Keeps the start of what is printed, and calls `flooded` past `limit` bytes."""
+
+    def __init__(self, limit: int, flooded: Callable[[], object]) -> None:
+        self.limit = limit
+        self.flooded = flooded
+        self.on_write: Callable[[], object] | None = None
+        self.size = 0
+        self.kept = b""
+
+    def connect(self) -> None:
+        for name in ("stdout", "stderr"):
+            stream = io.TextIOWrapper(self, "utf-8", "backslashreplace", write_through=True)  # type: ignore[type-var]
+            setattr(sys, name, stream)
+            setattr(sys, f"__{name}__", stream)
+
+    def clear(self) -> None:
+        self.size, self.kept = 0, b""
+
+    def writable(self) -> bool:
+        return True
+
+    def write(self, data: Any) -> int:
+        if self.size < KEPT_CHARACTERS:
+            self.kept += bytes(data[: KEPT_CHARACTERS - self.size])
+        self.size += len(data)
+        if self.on_write:
+            self.on_write()
+        if self.size > self.limit:
+            self.flooded()
+        return len(data)
+
+    def fileno(self) -> int:
+        return 1
+
+    def close(self) -> None:
+        """Stays open: a student's wrapper around it closes it when collected."""
+
+
+class Keyboard(io.RawIOBase):
+    """Always at its end. Calls `on_read` first, if that is set."""
+
+    on_read: Callable[[], object] | None = None
+
+    def connect(self) -> None:
+        sys.stdin = io.TextIOWrapper(io.BufferedReader(self), "utf-8")
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        if self.on_read:
+            self.on_read()
+        return 0

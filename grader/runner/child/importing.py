@@ -1,0 +1,130 @@
+"""Imports a submission's files as `python parser.py` would, in any encoding and without demos."""
+
+from __future__ import annotations
+
+import os
+import sys
+from importlib import machinery
+
+from grader.decoding import decode_python
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from types import CodeType, FrameType, ModuleType, TracebackType
+    from typing import Any
+
+    Place = tuple[str, int, str]
+    """A file of the submission, a line and a function."""
+
+
+class StudentFiles:
+    def __init__(self, folder: str, demos: dict[str, int]) -> None:
+        self.folder = folder
+        self.demos = demos
+        """For each file that reads input when imported: the line of the statement that does."""
+        self.names: dict[str, str] = {}
+        self.modules: list[ModuleType] = []
+        self.guessed_encoding: list[str] = []
+
+    def load(self, path: str) -> ModuleType:
+        files = self
+
+        class Loader(machinery.SourceFileLoader):
+            def exec_module(self, module: ModuleType) -> None:
+                files.modules.append(module)
+                exec(files.compile(self.path), vars(module))
+
+        find = machinery.FileFinder.path_hook(
+            (machinery.ExtensionFileLoader, machinery.EXTENSION_SUFFIXES),
+            (Loader, machinery.SOURCE_SUFFIXES),
+        )
+
+        def find_in_submission(place: str) -> Any:
+            if not self._holds(os.path.abspath(place)):
+                raise ImportError(place)
+            return find(place)
+
+        home = os.path.dirname(path)
+        self._forget_shadowed_modules(home)
+        sys.path_hooks.insert(0, find_in_submission)
+        sys.path_importer_cache.pop(home, None)
+        sys.path[:0] = dict.fromkeys([home, self.folder])
+        sys.argv[:] = [path]
+        sys.dont_write_bytecode = True
+        name = os.path.splitext(os.path.basename(path))[0].strip("_") or "submission"
+        module = sys.modules[name] = type(sys)(name)
+        module.__file__ = path
+        Loader(name, path).exec_module(module)
+        return module
+
+    def _holds(self, place: str) -> bool:
+        """A virtual environment, or Python itself, may lie inside the student's folder."""
+        inside = (place + os.sep).startswith(self.folder.rstrip(os.sep) + os.sep)
+        return (
+            inside
+            and "-packages" not in place
+            and not place.startswith(os.path.dirname(os.__file__))
+        )
+
+    def _forget_shadowed_modules(self, home: str) -> None:
+        """A student's own `grader.py` or `signal.py` is the one that they mean."""
+        shadowed = {"grader", *(name[:-3] for name in os.listdir(home) if name.endswith(".py"))}
+        shadowed -= {*sys.builtin_module_names, "__main__", "os", "io", "abc", "codecs"}
+        for name in [name for name in sys.modules if name.partition(".")[0] in shadowed]:
+            del sys.modules[name]
+
+    def compile(self, path: str) -> CodeType:
+        name = self.names[path] = os.path.relpath(path, self.folder).replace(os.sep, "/")
+        with open(path, "rb") as file:
+            source, guessed = decode_python(file.read())
+        if guessed:
+            self.guessed_encoding.append(name)
+        program = _without_demo(source, self.demos[name]) if name in self.demos else source
+        return compile(program, path, "exec", dont_inherit=True, optimize=0)
+
+    def stack(self, frame: FrameType | None) -> list[Place]:
+        """The student's part of the stack, the outermost call first."""
+        frames = []
+        while frame:
+            frames.append((frame, frame.f_lineno))
+            frame = frame.f_back
+        return self._places(frames[::-1])
+
+    def traceback(self, entry: TracebackType | None) -> list[Place]:
+        frames = []
+        while entry:
+            frames.append((entry.tb_frame, entry.tb_lineno))
+            entry = entry.tb_next
+        return self._places(frames)
+
+    def _places(self, frames: list[tuple[FrameType, int]]) -> list[Place]:
+        return [
+            (self.names[frame.f_code.co_filename], line or 0, frame.f_code.co_name)
+            for frame, line in frames
+            if frame.f_code.co_filename in self.names
+        ]
+
+    def find(self, name: str) -> Any:
+        """What the submission calls `name`, in whichever of its files."""
+        return next((vars(each)[name] for each in self.modules if name in vars(each)), None)
+
+
+def _without_demo(source: str, line: int) -> Any:
+    """The module without the statement at `line`. Of what follows, only definitions stay."""
+    import _ast as ast
+
+    module: Any = compile(source, "", "exec", ast.PyCF_ONLY_AST)
+    definitions = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef, ast.Import, ast.ImportFrom)
+    kept = []
+    for statement in module.body:
+        if statement.end_lineno < line or isinstance(statement, definitions):
+            kept.append(statement)
+        elif statement.lineno > line and isinstance(statement, ast.Assign | ast.AnnAssign):
+            # It may be a table that the parser needs, or it may use what the demo read.
+            guard: Any = compile(
+                "try: 0\nexcept BaseException: pass", "", "exec", ast.PyCF_ONLY_AST
+            )
+            guard.body[0].body = [statement]
+            kept += guard.body
+    module.body = kept
+    return module

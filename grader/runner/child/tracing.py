@@ -1,0 +1,153 @@
+"""Counts the lines that student code runs, which stops a hang in a millisecond and explains it."""
+
+from __future__ import annotations
+
+import sys
+from collections import deque
+
+from grader import wire
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from types import FrameType
+    from typing import Any
+
+    from grader.runner.child.importing import Place, StudentFiles
+
+_MIN_STEPS = 4000
+_STEPS_PER_FINISHED_STEP = 20
+_RECENT_LINES = 1500
+_MAX_CALLS = 600
+_PARTS_PER_VALUE = 400
+
+
+class Stopped(BaseException):
+    """Unwinds code that has run out of steps."""
+
+
+class Leash:
+    """Allows `steps` lines until the first stop, and then what finished cases show is plenty."""
+
+    def __init__(self, files: StudentFiles, steps: int, swallowed: Callable[[], object]) -> None:
+        self.files = files
+        self.steps = steps
+        self.swallowed = swallowed
+        self.longest = 0
+        self.left = self.depth = self.max_depth = 0
+        self.reason = ""
+        self.stack: list[Place] = []
+
+    def begin(self, max_depth: int) -> None:
+        self.left, self.depth, self.max_depth, self.reason = self.steps, 0, max_depth, ""
+        sys.settrace(self.on_call)
+
+    def end(self) -> None:
+        sys.settrace(None)
+        if self.reason:
+            self.steps = max(_MIN_STEPS, _STEPS_PER_FINISHED_STEP * self.longest)
+        else:
+            self.longest = max(self.longest, self.steps - self.left)
+            self.steps = max(self.steps, _STEPS_PER_FINISHED_STEP * self.longest)
+
+    def on_call(self, frame: FrameType, event: str, argument: Any) -> Any:
+        if frame.f_code.co_filename not in self.files.names:
+            return None
+        self.depth += 1
+        if self.depth > self.max_depth:
+            self.stop(frame, "recursion")
+        return self.on_event
+
+    def on_event(self, frame: FrameType, event: str, argument: Any) -> Any:
+        if event == "line":
+            self.left -= 1
+            if self.left < 0:
+                self.stop(frame, "steps")
+        elif event == "return":
+            self.depth -= 1
+        return self.on_event
+
+    def stop(self, frame: FrameType, reason: str) -> None:
+        self.reason, self.stack = reason, self.files.stack(frame)
+        # Raising switches tracing off. The profiler stays on, and sees if the code carries on.
+        sys.setprofile(self._after_stop)
+        raise Stopped
+
+    def _after_stop(self, frame: FrameType, event: str, argument: Any) -> None:
+        if event in ("call", "c_call") and frame.f_code.co_filename in self.files.names:
+            self.swallowed()
+
+
+class Recorder(Leash):
+    """A leash that also notes the calls, lines, exceptions and prints of one case."""
+
+    def begin(self, max_depth: int) -> None:
+        self.forget()
+        self.open_calls: list[dict[str, Any]] = []
+        self.recent: deque[tuple[int, str, int]] = deque(maxlen=_RECENT_LINES)
+        super().begin(max_depth)
+
+    def end(self) -> None:
+        sys.settrace(None)
+
+    def forget(self) -> None:
+        self.calls: list[dict[str, Any]] = []
+        self.lines: dict[Place, None] = {}
+        self.raised: list[tuple[str, str, int, str]] = []
+        self.printers: dict[Place, None] = {}
+        self._last_error: object = None
+
+    def _place(self, frame: FrameType) -> Place:
+        code = frame.f_code
+        return self.files.names[code.co_filename], frame.f_lineno or 0, code.co_name
+
+    def on_call(self, frame: FrameType, event: str, argument: Any) -> Any:
+        tracer = super().on_call(frame, event, argument)
+        if tracer:
+            call: dict[str, Any] = {}
+            if len(self.calls) < _MAX_CALLS:
+                names = frame.f_code.co_varnames[: frame.f_code.co_argcount]
+                local = frame.f_locals
+                given = [(name, _written(local[name])) for name in names if name in local]
+                call = {"depth": self.depth, "place": self._place(frame), "given": given}
+                self.calls.append(call)
+            self.open_calls.append(call)
+        return tracer
+
+    def on_event(self, frame: FrameType, event: str, argument: Any) -> Any:
+        if event == "line":
+            place = self._place(frame)
+            self.lines[place] = None
+            self.recent.append((self.depth, place[0], place[1]))
+            if self.open_calls and self.open_calls[-1]:
+                self.open_calls[-1]["raised"] = None
+        elif event == "exception":
+            if argument[1] is not self._last_error and len(self.raised) < _MAX_CALLS:
+                self.raised.append((argument[0].__name__, *self._place(frame)))
+            self._last_error = argument[1]
+            if self.open_calls and self.open_calls[-1]:
+                self.open_calls[-1]["raised"] = argument[0].__name__
+        elif event == "return" and self.open_calls and (call := self.open_calls.pop()):
+            call["left_at"] = frame.f_lineno or 0
+            call["result"] = None if call.get("raised") else _written(argument)
+        return super().on_event(frame, event, argument)
+
+    def on_print(self) -> None:
+        if len(self.printers) < _MAX_CALLS:
+            self.printers.update(dict.fromkeys(self.files.stack(sys._getframe())[-1:]))
+
+    def report(self, hung: bool) -> dict[str, Any]:
+        return {
+            "calls": list(self.calls),
+            "lines": list(self.lines),
+            "raised": list(self.raised),
+            "printers": list(self.printers),
+            "recent": list(self.recent) if hung else [],
+        }
+
+
+def _written(value: object) -> str | None:
+    try:
+        return wire.encode(value, _PARTS_PER_VALUE)
+    except Exception:
+        return None

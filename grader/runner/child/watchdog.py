@@ -1,0 +1,96 @@
+"""Holds student code to its limits from a thread, where no `except:` can swallow them."""
+
+from __future__ import annotations
+
+import _thread
+import signal
+import sys
+import time
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+TICK = 0.025
+
+_IDLE_CPU = TICK / 10
+_MAX_FILE_BYTES = 64 << 20
+
+
+def limit_resources(memory_bytes: int) -> None:
+    if sys.platform == "win32":
+        return
+    import resource
+
+    limits = {
+        resource.RLIMIT_AS: memory_bytes,
+        resource.RLIMIT_FSIZE: _MAX_FILE_BYTES,
+        resource.RLIMIT_CORE: 0,
+    }
+    for which, limit in limits.items():
+        try:
+            resource.setrlimit(which, (limit, limit))
+        except (ValueError, OSError):
+            continue  # Already lower, or a system such as macOS that does not have it.
+
+
+class Watchdog:
+    """Calls `expired` with a reason when one case, or the whole batch, has had its time.
+
+    It counts CPU time, and ticks on which the code used none. Neither grows while the
+    machine is busy with other work, so that cannot change a grade.
+    """
+
+    def __init__(
+        self, cpu: float, wait: float, batch: float, expired: Callable[[str], object]
+    ) -> None:
+        self.cpu, self.wait, self.batch = cpu, wait, batch
+        self.expired = expired
+        self.case = 0
+        self._running = True
+
+    def start(self) -> None:
+        self._set_backstop()
+        _thread.start_new_thread(self._watch, ())
+
+    def stop(self) -> None:
+        self._running = False
+        if hasattr(signal, "setitimer"):
+            signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+
+    def _set_backstop(self) -> None:
+        # C code that keeps the GIL starves this thread. Then the kernel ends the process.
+        if hasattr(signal, "setitimer") and self._running:
+            signal.setitimer(signal.ITIMER_VIRTUAL, self.cpu + 4 * TICK)
+
+    def _watch(self) -> None:
+        case = self.case
+        batch_began = case_began = before = time.process_time()
+        case_waited = batch_waited = 0.0
+        while True:
+            time.sleep(TICK)
+            if not self._running:
+                return
+            self._set_backstop()
+            now = time.process_time()
+            if self.case != case:
+                case, case_began, case_waited = self.case, now, 0.0
+            if now - before < _IDLE_CPU and not _is_runnable():
+                case_waited += TICK
+                batch_waited += TICK
+            before = now
+            if now - case_began >= self.cpu:
+                self.expired("cpu")
+            elif case_waited >= self.wait:
+                self.expired("waiting")
+            elif now - batch_began + batch_waited >= self.batch:
+                self.expired("slow")
+
+
+def _is_runnable() -> bool:
+    """Whether the main thread only lacks a free core. Systems without /proc go by CPU time."""
+    try:
+        with open("/proc/self/stat", "rb") as status:
+            return status.read().rpartition(b") ")[2][:1] in b"RD"
+    except OSError:
+        return False

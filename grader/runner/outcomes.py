@@ -1,0 +1,133 @@
+"""What came of one call. Whatever the child sends is checked here before anything trusts it."""
+
+import json
+import signal
+from dataclasses import dataclass
+from enum import Enum
+from typing import Any, NamedTuple
+
+from grader.runner.child import replies as say
+
+
+class Status(Enum):
+    RETURNED = say.RETURNED
+    REJECTED = say.REJECTED
+    CRASHED = say.CRASHED
+    HUNG = say.HUNG
+    MISSING = say.MISSING
+    NOT_RUN = "-"
+
+
+class Place(NamedTuple):
+    file: str
+    line: int
+    function: str
+
+
+class Call(NamedTuple):
+    depth: int
+    place: Place
+    given: tuple[tuple[str, str | None], ...]
+    """Each parameter with its wire value, or None where that is too large."""
+    result: str | None
+    raised: str | None
+    left_at: int
+    """The line on which it returned or raised, or 0 if it never did."""
+
+
+@dataclass(frozen=True)
+class Trace:
+    calls: tuple[Call, ...] = ()
+    lines: tuple[Place, ...] = ()
+    """In the order in which each first ran."""
+    raised: tuple[tuple[str, Place], ...] = ()
+    printers: tuple[Place, ...] = ()
+    printed: str = ""
+    recent: tuple[tuple[int, str, int], ...] = ()
+    """Before a stop: the last lines run, each with its depth of calls, file and number."""
+
+
+class Outcome(NamedTuple):
+    status: Status
+    value: str = ""
+    """What was returned, as `wire` writes it."""
+    error: str = ""
+    message: str = ""
+    reason: str = ""
+    """Why it counts as hung: recursion, steps, cpu, native, waiting, slow, memory or output."""
+    stack: tuple[Place, ...] = ()
+    steps: int = 0
+    trace: Trace = Trace()
+
+
+NOT_RUN = Outcome(Status.NOT_RUN)
+GARBLED = Outcome(Status.CRASHED, message="it disturbed the line to the grader")
+_PLAIN_REJECTION = Outcome(Status.REJECTED)
+_MALFORMED = (ValueError, TypeError, KeyError, AttributeError, RecursionError, OverflowError)
+
+
+def read_outcome(line: str) -> Outcome:
+    if line[:1] == say.RETURNED:
+        return Outcome(Status.RETURNED, line[1:])
+    if line == say.REJECTED:
+        return _PLAIN_REJECTION
+    try:
+        return with_detail(Status(line[:1]), line[1:])
+    except _MALFORMED:
+        return GARBLED
+
+
+def with_detail(status: Status, text: str) -> Outcome:
+    detail = json.loads(text)
+    return Outcome(
+        status,
+        error=str(detail.get("error", "")),
+        message=str(detail.get("message", "")),
+        reason=str(detail.get("reason", "")),
+        stack=_places(detail.get("stack", ())),
+        steps=int(detail.get("steps", 0)),
+    )
+
+
+def read_trace(text: str) -> Trace:
+    try:
+        trace = json.loads(text)
+        return Trace(
+            calls=tuple(map(_call, trace["calls"])),
+            lines=_places(trace["lines"]),
+            raised=tuple((str(name), *_places([place])) for name, *place in trace["raised"]),  # type: ignore[misc]
+            printers=_places(trace["printers"]),
+            printed=str(trace["printed"]),
+            recent=tuple((int(d), str(file), int(line)) for d, file, line in trace["recent"]),
+        )
+    except _MALFORMED:
+        return Trace()
+
+
+def _places(rows: Any) -> tuple[Place, ...]:
+    return tuple(Place(str(file), int(line), str(function)) for file, line, function in rows)
+
+
+def _call(call: dict[str, Any]) -> Call:
+    def text(value: object) -> str | None:
+        return None if value is None else str(value)
+
+    return Call(
+        int(call["depth"]),
+        _places([call["place"]])[0],
+        tuple((str(name), text(value)) for name, value in call["given"]),
+        text(call.get("result")),
+        text(call.get("raised")),
+        int(call.get("left_at", 0)),
+    )
+
+
+def death(exit_code: int | None) -> Outcome:
+    """The outcome of a case during which the process ended. None: the grader had to end it."""
+    if exit_code is None or -exit_code == getattr(signal, "SIGVTALRM", None):
+        return Outcome(Status.HUNG, reason="native")
+    if exit_code >= 0:
+        return Outcome(Status.CRASHED, message=f"it ended the program with exit code {exit_code}")
+    names = {each.value: each.name for each in signal.Signals}
+    name = names.get(-exit_code, f"signal {-exit_code}")
+    return Outcome(Status.CRASHED, message=f"Python itself was killed by {name}")

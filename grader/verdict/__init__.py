@@ -1,0 +1,1 @@
+"""Outcomes become a Result: scores, smallest inputs and named mistakes."""

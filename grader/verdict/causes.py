@@ -1,0 +1,186 @@
+"""Gathers a submission's failures into their causes, the root cause first."""
+
+from collections import Counter
+from collections.abc import Container, Iterator, Sequence
+from dataclasses import dataclass
+
+from grader.runner.outcomes import Status
+from grader.spec.model import Step, Task
+from grader.suite.cases import NO_TOKENS
+from grader.suite.sentences import interleave
+from grader.verdict.comparing import is_acceptance
+from grader.verdict.evidence import Diagnosis, Evidence
+from grader.verdict.inquiry import Inquiry, Observation, Tools
+from grader.verdict.leaks import state_leak
+from grader.verdict.mistakes import ROOT_CAUSES_FIRST, diagnose
+from grader.verdict.shrinking import pieces, shrink
+from grader.verdict.trial import Trial
+
+_SAMPLED_PER_SYMPTOM = 90
+_INVESTIGATED_PER_STEP = 8
+_SHARED_CAUSE = 3
+"""This many mistakes of one name are one mistake, in code that they all go through."""
+
+
+@dataclass(frozen=True)
+class Cause:
+    step: Step
+    failure: Observation
+    diagnosis: Diagnosis
+
+
+def find_causes(trial: Trial, graded: Container[str]) -> list[Cause]:
+    """The causes of the failures in the `graded` checks."""
+    failing = [attempt for attempt in trial.attempts.values() if not all(attempt.right)]
+    tools = Tools(trial)
+    causes: list[Cause] = []
+    # A rule's function is part of the parser, whose failures on whole inputs are easier to read.
+    for attempt in sorted(failing, key=lambda attempt: _ORDER.index(attempt.step.task)):
+        is_missing = attempt.outcomes[0].status is Status.MISSING
+        if not is_missing and any(_accounts_for(cause, attempt.step) for cause in causes):
+            continue
+        causes += _Investigation(Inquiry(tools, attempt), graded).causes()
+    return _distinct(causes)
+
+
+_ORDER = (Task.TOKENS, Task.HELPER, Task.ACCEPTS, Task.TREE, Task.RULE, Task.VALUE)
+
+
+def _accounts_for(cause: Cause, step: Step) -> bool:
+    """Whether `step` runs the same parser code in which `cause` lies."""
+    if cause.diagnosis.mistake == "load-error" or not (step.parses or step.task is Task.RULE):
+        return False
+    if cause.step.task is Task.HELPER:
+        return cause.failure.case.kind != NO_TOKENS
+    return step.task is Task.RULE and (cause.step.parses or cause.step.task is Task.RULE)
+
+
+def _distinct(causes: Sequence[Cause]) -> list[Cause]:
+    unique: dict[tuple[object, ...], Cause] = {}
+    for cause in causes:
+        diagnosis = cause.diagnosis
+        stage = cause.step.name if diagnosis.mistake == "other" and not diagnosis.place else None
+        place = diagnosis.place if diagnosis.mistake == "other" else None
+        unique.setdefault((diagnosis.mistake, diagnosis.cause, stage, place), cause)
+    counts = Counter(key[0] for key in unique)
+    shared = {name for name, count in counts.items() if count >= _SHARED_CAUSE}
+    shared -= {"load-error", "other", "missing-production"}
+    kept: dict[object, Cause] = {}
+    for key, cause in unique.items():
+        kept.setdefault(key[0] if key[0] in shared else key, cause)
+    return list(kept.values())
+
+
+class _Investigation:
+    """Takes the smallest failure that nothing yet explains, until none is left."""
+
+    def __init__(self, inquiry: Inquiry, graded: Container[str]) -> None:
+        self.inquiry = inquiry
+        self.graded = graded
+        self.found: list[Cause] = []
+        self.leaks = False
+
+    def causes(self) -> list[Cause]:
+        investigated = 0
+        for failure in self._own_failures():
+            if any(self._explains(cause, failure) for cause in self.found):
+                continue
+            if cause := self._investigate(failure):
+                self.found.append(cause)
+            investigated += 1
+            if investigated == _INVESTIGATED_PER_STEP:
+                break
+        ranked = sorted(self.found, key=self._rank)
+        kept: list[Cause] = []
+        for cause in ranked:
+            if not any(self._follows_from(cause, earlier) for earlier in kept):
+                kept.append(cause)
+        return kept
+
+    def _rank(self, cause: Cause) -> int:
+        """A parser that gets no good input right has one mistake that comes before all others."""
+        basic = cause.failure.is_good_input and not self.inquiry.attempt.good_inputs_right
+        return -1 if basic else ROOT_CAUSES_FIRST.index(cause.diagnosis.mistake)
+
+    def _own_failures(self) -> Iterator[Observation]:
+        """A spread of this step's failures, but none that a nearer failure already implies."""
+        inquiry, by_symptom = self.inquiry, dict[object, list[Observation]]()
+        seen = inquiry.observations
+        for each in sorted(seen, key=lambda each: (not each.is_good_input, not each.text.strip())):
+            if each.right or each.outcome.status is Status.NOT_RUN:
+                continue
+            if inquiry.step.check_name(not each.is_good_input) not in self.graded:
+                continue
+            near = seen[each.case.near]
+            near_works = near.right or (
+                is_acceptance(inquiry.step, near.outcome) and near.outcome.value != "null"
+            )
+            if each.is_good_input or (near_works and inquiry.attempt.good_inputs_right):
+                by_symptom.setdefault(each.symptom, []).append(each)
+        sample = list(interleave(map(_spread, by_symptom.values())))
+        for stage in inquiry.attempt.calls[:-1]:
+            attempt = inquiry.trial.attempts[stage.name]
+            if not attempt.builds_rightly:
+                asked = Inquiry(inquiry.tools, attempt).ask_about(each.text for each in sample)
+                sound = {each.text for each in asked if each.right}
+                sample = [each for each in sample if each.text in sound]
+        return iter(sample)
+
+    def _investigate(self, failure: Observation) -> Cause | None:
+        inquiry = self.inquiry
+        if failure.outcome.reason == "slow":
+            return Cause(inquiry.step, failure, diagnose(Evidence(inquiry, failure)))
+        if self._traced(failure).right:
+            if self.leaks:
+                return None
+            self.leaks = True
+            return Cause(inquiry.step, *state_leak(inquiry, failure))
+        smallest = self._traced(shrink(inquiry, failure))
+        # Leaked state can make a smaller input fail that is right by itself.
+        smallest = self._traced(failure) if smallest.right else smallest
+        return Cause(inquiry.step, smallest, diagnose(Evidence(inquiry, smallest)))
+
+    def _traced(self, failure: Observation) -> Observation:
+        traced = self.inquiry.record(failure.case)
+        if traced.outcome.reason == "steps" and failure.outcome.status is not Status.HUNG:
+            # Slow but finite: the trace is cut short, and the verdict needs a plain run.
+            plain = self.inquiry.run([failure.case])[0]
+            return plain._replace(outcome=plain.outcome._replace(trace=traced.outcome.trace))
+        return traced
+
+    def _symbols(self, seen: Observation) -> list[str]:
+        return [token.symbol for token in pieces(self.inquiry.tools, seen.text)]
+
+    def _explains(self, cause: Cause, failure: Observation) -> bool:
+        if cause.diagnosis.mistake == "state-leak":
+            return False
+        if cause.diagnosis.explains and cause.diagnosis.explains(failure):
+            return True
+        if cause.failure.symptom != failure.symptom:
+            return False
+        larger = iter(self._symbols(failure))
+        contains_it = all(symbol in larger for symbol in self._symbols(cause.failure))
+        return contains_it or failure.outcome.status in (Status.CRASHED, Status.HUNG)
+
+    def _follows_from(self, cause: Cause, root: Cause) -> bool:
+        """Whether `cause` is only another face of `root`."""
+        if root.diagnosis.explains and root.diagnosis.explains(cause.failure):
+            return True
+        if cause.diagnosis.mistake != "other":
+            return False
+        # An unnamed failure stands by itself only if it involves a different part of the grammar.
+        oracle = self.inquiry.trial.assignment.oracle
+        everywhere = set(oracle.analysis.shortest[oracle.grammar.start])
+        own, roots = (set(self._symbols(each.failure)) - everywhere for each in (cause, root))
+        crashes = cause.failure.outcome.status is Status.CRASHED
+        return (
+            not roots or bool(own & roots)
+            if not crashes
+            else cause.diagnosis.place == root.diagnosis.place
+        )
+
+
+def _spread(failures: list[Observation]) -> list[Observation]:
+    """The shortest, and some of every greater length."""
+    half = _SAMPLED_PER_SYMPTOM // 2
+    return failures[:half] + failures[half :: len(failures) // half + 1]

@@ -1,0 +1,152 @@
+"""One smallest failure, and what can be learnt about it."""
+
+import itertools
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+from grader import values
+from grader.runner.outcomes import Place, Status
+from grader.spec.model import Task
+from grader.suite.answers import Reading
+from grader.suite.cases import Case
+from grader.verdict.comparing import is_acceptance, is_rejection, is_right
+from grader.verdict.inquiry import Inquiry, Observation
+from grader.verdict.shrinking import pieces
+from reference.errors import OracleError
+from reference.lexer import Token
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    mistake: str
+    title: str
+    message: str
+    next_step: str
+    position: int | None = None
+    pointer: str = ""
+    rule: str | None = None
+    """The nonterminal concerned."""
+    place: Place | None = None
+    cause: Hashable = None
+    """Tells apart two mistakes of the same name."""
+    explains: Callable[[Observation], bool] | None = None
+    """Other failures that this mistake accounts for."""
+
+
+class Evidence:
+    def __init__(self, inquiry: Inquiry, failure: Observation) -> None:
+        self.inquiry = inquiry
+        self.failure = failure
+        self.step = inquiry.step
+        self.text = failure.text
+        self.outcome = failure.outcome
+        self.trace = failure.outcome.trace
+        self.examiner = inquiry.tools.examiner
+        self.speller = inquiry.tools.speller
+        self.grammar = self.examiner.oracle.grammar
+        self.good = failure.is_good_input
+        self.accepted = is_acceptance(self.step, self.outcome)
+        self.rejected = is_rejection(self.step, self.outcome)
+        self.crashed = self.outcome.status is Status.CRASHED
+        self.rejection = self.examiner.assignment.interface.rejects[0]
+
+    @property
+    def lexes(self) -> bool:
+        """Whether the step splits the text itself, so that a lexer's mistake can be the cause."""
+        return "text" in self.step.needs
+
+    @cached_property
+    def tokens(self) -> list[Token]:
+        return pieces(self.inquiry.tools, self.text)
+
+    @cached_property
+    def lexemes(self) -> list[str]:
+        return [token.text for token in self.tokens]
+
+    @cached_property
+    def reading(self) -> Reading:
+        """The oracle's view. A lexer or helper is not asked about the grammar."""
+        if self.step.task is Task.RULE:
+            prefix, _ = self.examiner.oracle.parser.parse_prefix(self.step.rule, self.tokens)
+            if prefix:
+                return Reading(self.tokens, prefix)
+        if self.step.task is Task.HELPER or (self.step.task is Task.TOKENS and self.good):
+            return Reading(self.tokens)
+        try:
+            return self.examiner.read(self.text)
+        except OracleError:
+            return Reading(self.tokens)
+
+    @property
+    def error_position(self) -> int | None:
+        error = self.reading.error
+        return error.position if error and self.step.task is not Task.RULE else None
+
+    @cached_property
+    def expected(self) -> values.Plain:
+        return values.read(self.failure.case.expected or "null")
+
+    @cached_property
+    def actual(self) -> values.Plain:
+        return values.read(self.outcome.value or "null")
+
+    def would_be_right_for(self, text: str) -> bool:
+        """Whether `text` is a good input, and the student's answer is the answer to it."""
+        case = self.inquiry.case(text)
+        if case is None or case.expected is None:
+            return False
+        return is_right(self.examiner.assignment, self.step, case.expected, self.outcome)
+
+    @cached_property
+    def answered_prefix(self) -> int | None:
+        """The number of tokens in the longest proper prefix that the answer is right for."""
+        for count in reversed(range(len(self.tokens) if self.step.parses else 0)):
+            if self.would_be_right_for(self.text[: self.tokens[count].position].rstrip(" ")):
+                return count
+        return None
+
+    def ignores_token_between(self, before: list[str], after: list[str]) -> bool:
+        """Whether the student accepts most inputs that go wrong with the token put here."""
+        texts = (
+            self.speller.join([*before, each[0], *after]) for each in self.speller.plain.values()
+        )
+        bad = (case for case in self.inquiry.cases(texts) if self._stops_at(case, len(before)))
+        seen = self.inquiry.ask(itertools.islice(bad, 12))
+        return 3 * sum(is_acceptance(self.step, each.outcome) for each in seen) >= 2 * len(seen)
+
+    def _stops_at(self, case: Case, index: int) -> bool:
+        reading = self.examiner.read(case.text) if case.expected is None else Reading()
+        tokens, error = reading.tokens or [], reading.error
+        return bool(error and index < len(tokens) and error.position == tokens[index].position)
+
+    @cached_property
+    def passing(self) -> list[Observation]:
+        """The suite's good inputs that the student gets right, the shortest first."""
+        seen = self.inquiry.observations
+        return [each for each in seen if each.right and each.is_good_input and not each.case.deep]
+
+    @cached_property
+    def baseline(self) -> Observation | None:
+        """A traced run on the simplest input that works."""
+        simplest = next((each for each in self.passing if each.text.strip()), None)
+        return self.inquiry.record(simplest.case) if simplest else None
+
+    def telling_lines(self, beside: Case | None = None) -> list[Place]:
+        """The lines that run on this input, and not on `beside` or the simplest that works."""
+        other = self.inquiry.record(beside) if beside else self.baseline
+        shared = set(other.outcome.trace.lines) if other else set(self.trace.lines)
+        return [line for line in self.trace.lines if line not in shared]
+
+    @property
+    def raised_at(self) -> Place | None:
+        return last(self.outcome.stack)
+
+    @property
+    def returned_at(self) -> Place | None:
+        outermost = [call for call in self.trace.calls if call.depth == 1 and call.left_at]
+        return outermost[-1].place._replace(line=outermost[-1].left_at) if outermost else None
+
+
+def last(places: Iterable[Place]) -> Place | None:
+    return next(reversed(list(places)), None)

@@ -1,0 +1,158 @@
+"""Writes a cause, or a failure to load, as a finding that a student can read."""
+
+import os
+from collections.abc import Callable
+
+from grader import values
+from grader.result import Finding
+from grader.runner.outcomes import Outcome, Place, Status
+from grader.runner.submission import Submission
+from grader.spec.model import Assignment, Step, Task
+from grader.suite.cases import NO_TOKENS, Case
+from grader.verdict.causes import Cause
+from grader.verdict.drawing import draw, is_branching
+from grader.verdict.mistakes.other import hang_in_words
+
+_LONGEST_VALUE = 400
+_TALLEST_DRAWING = 40
+_NOT_IMPORTED = "Your code cannot be loaded"
+
+
+def finding_for(cause: Cause, assignment: Assignment, submission: Submission) -> Finding:
+    step, diagnosis = cause.step, cause.diagnosis
+    case, outcome = cause.failure.case, cause.failure.outcome
+    if diagnosis.mistake == "load-error":
+        words = diagnosis.title, diagnosis.message, diagnosis.next_step
+        return Finding("load-error", *words, file=submission.main)
+    expected = expected_in_words(assignment, step, case)
+    actual = outcome_in_words(assignment, step, outcome)
+    if case.expected is not None and outcome.status is Status.RETURNED:
+        expected, actual = _around_difference(expected, actual)
+    place = diagnosis.place
+    return Finding(
+        diagnosis.mistake,
+        diagnosis.title,
+        diagnosis.message,
+        diagnosis.next_step,
+        input=case.text,
+        position=diagnosis.position,
+        pointer=diagnosis.pointer,
+        call=_call(step, case),
+        expected=expected,
+        actual=actual[: 2 * _LONGEST_VALUE],
+        drawings=_drawings(step, case, outcome),
+        explainable=step.task is not Task.HELPER and diagnosis.mistake != "state-leak",
+        rule=diagnosis.rule and assignment.oracle.grammar.rule_text(diagnosis.rule),
+        file=place.file if place else submission.main,
+        line=place.line if place else None,
+        excerpt=_excerpt(submission, place),
+        printed=outcome.trace.printed if diagnosis.mistake == "error-swallowed" else "",
+    )
+
+
+def _call(step: Step, case: Case) -> str:
+    if case.kind == NO_TOKENS:
+        return f"{step.call}, where tokens is []"
+    return f"{step.call}, where kind is {case.kind!r}" if case.kind else step.call
+
+
+def node_labels(assignment: Assignment, step: Step) -> Callable[[str], bool]:
+    """Tells a node from a token, since both may be tuples that start with a word."""
+    form = assignment.interface.token_format
+    kinds = {token.kind for token in assignment.oracle.grammar.tokens}
+    kinds |= {end[0] for end in (form.end if form else ()) if type(end) is tuple and end}
+    kinds -= assignment.oracle.actions.shapes.keys()
+    return lambda label: step.task not in (Task.TOKENS, Task.HELPER) and label not in kinds
+
+
+def _shown(assignment: Assignment, step: Step, wire: str) -> str:
+    value, nodes = values.read(wire), node_labels(assignment, step)
+    if step.keeps_tokens and values.tag_of(value) == "tuple" and len(value) == 2:
+        return f"{values.show(value[0], nodes)}, leaving {values.show(value[1], nodes)}"
+    return values.show(value, nodes)
+
+
+def expected_in_words(assignment: Assignment, step: Step, case: Case) -> str:
+    if case.expected is not None:
+        return _shown(assignment, step, case.expected)
+    return "False" if step.task is Task.ACCEPTS else " or ".join(assignment.interface.rejects)
+
+
+def outcome_in_words(assignment: Assignment, step: Step, outcome: Outcome) -> str:
+    if outcome.status is Status.RETURNED:
+        return _shown(assignment, step, outcome.value)
+    if outcome.status is Status.HUNG:
+        return "no answer"
+    if outcome.status is Status.REJECTED and not outcome.error:
+        return assignment.interface.rejects[0]
+    return ": ".join(filter(None, [outcome.error, outcome.message]))
+
+
+def _around_difference(expected: str, actual: str) -> tuple[str, str]:
+    """Long values lose what they share, and never the place where they part."""
+    if max(len(expected), len(actual)) <= _LONGEST_VALUE:
+        return expected, actual
+    start = max(len(os.path.commonprefix([expected, actual])) - 60, 0)
+    end = start + _LONGEST_VALUE
+    one, other = (
+        "…" * (start > 0) + e[start:end] + "…" * (len(e) > end) for e in (expected, actual)
+    )
+    return one, other
+
+
+def _drawings(step: Step, case: Case, outcome: Outcome) -> tuple[tuple[tuple[str, bool], ...], ...]:
+    if step.task is not Task.TREE or case.expected is None or outcome.status is not Status.RETURNED:
+        return ()
+    expected, actual = values.read(case.expected), values.read(outcome.value)
+    if not is_branching(expected) or not is_branching(actual):
+        return ()
+    drawings = draw(expected, actual), draw(actual, expected)
+    return drawings if max(map(len, drawings)) <= _TALLEST_DRAWING else ()
+
+
+def _excerpt(submission: Submission, place: Place | None) -> tuple[tuple[int, str], ...]:
+    lines = submission.source_lines(place.file) if place else []
+    if not place or not 0 < place.line <= len(lines):
+        return ()
+    numbers = range(max(place.line - 2, 1), place.line + 1)
+    shown = [(number, lines[number - 1].expandtabs(4).rstrip()[:160]) for number in numbers]
+    while len(shown) > 1 and not all(text for _, text in shown[:-1]):
+        del shown[0]
+    return tuple(shown)
+
+
+def unusable_finding(message: str, wanted: str) -> Finding:
+    next_step = f"Name your main file {wanted}, and give rdgrade that file or its folder."
+    return Finding("load-error", "Your code cannot be found", message, next_step)
+
+
+def load_finding(outcome: Outcome, submission: Submission) -> Finding:
+    place = outcome.stack[-1] if outcome.stack else None
+    guard = 'Move code that runs your parser under `if __name__ == "__main__":`.'
+    if outcome.status is Status.HUNG:
+        message, next_step = (
+            f"While it is being imported, your code {hang_in_words(outcome)}.",
+            guard,
+        )
+    elif outcome.error in ("SyntaxError", "IndentationError", "TabError"):
+        message = f"Python cannot read the file: {outcome.message}."
+        next_step = "Mend this line, or the one before it. Nothing can be tested until then."
+    elif outcome.error == "SystemExit" or not outcome.error:
+        message, next_step = "The program ends while it is being imported.", guard
+        message += f" ({outcome.message})" * (not outcome.error)
+    else:
+        message = f"Importing your code raises {outcome.error}: {outcome.message}"
+        next_step = f"Run `python {submission.main}` to see it. {guard}"
+        if outcome.error in ("ModuleNotFoundError", "ImportError"):
+            next_step = (
+                f"Hand in each of your files beside {submission.main}, and import it by name."
+            )
+    return Finding(
+        "load-error",
+        _NOT_IMPORTED,
+        message,
+        next_step,
+        file=place.file if place else submission.main,
+        line=place.line if place else None,
+        excerpt=_excerpt(submission, place),
+    )

@@ -1,0 +1,114 @@
+"""Puts further questions to one step of a submission, to learn why it failed."""
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from grader.runner.outcomes import Outcome, Status
+from grader.runner.runner import Terms
+from grader.suite.answers import UnjudgedError
+from grader.suite.cases import NO_TOKENS, Case
+from grader.suite.fairness import Fairness
+from grader.suite.spelling import Speller
+from grader.verdict.trial import QUICK_HANGS, Attempt, Trial
+from reference.errors import OracleError
+
+_STEPS = 40_000
+_TIMEOUTS = 3
+
+
+class Observation(NamedTuple):
+    case: Case
+    outcome: Outcome
+    right: bool
+
+    @property
+    def text(self) -> str:
+        return self.case.text
+
+    @property
+    def is_good_input(self) -> bool:
+        return self.case.expected is not None
+
+    @property
+    def symptom(self) -> tuple[object, ...]:
+        """Failures with different symptoms are taken to have different causes, until shown not."""
+        outcome = self.outcome
+        place = outcome.stack[-1:] if outcome.status is Status.CRASHED else ()
+        refuses = outcome.value == "false"
+        return self.is_good_input, outcome.status, refuses, place and outcome.error, place
+
+
+class Tools:
+    """What inquiries share. It is made only for a submission that has a failure."""
+
+    def __init__(self, trial: Trial) -> None:
+        self.trial = trial
+        self.examiner = trial.examiner
+        self.speller = Speller(trial.assignment)
+        self.fairness = Fairness(trial.examiner)
+        self.timeouts = 0
+        plain = self.speller.plain
+        self.rank = {symbol: rank for rank, symbol in enumerate(plain)}
+        self.simplest_lexemes = sorted((each[0] for each in plain.values()), key=len)[:12]
+
+
+class Inquiry:
+    def __init__(self, tools: Tools, attempt: Attempt) -> None:
+        self.tools = tools
+        self.trial = tools.trial
+        self.attempt = attempt
+        self.step = attempt.step
+        self._seen: dict[Case, Observation] = {}
+        self._recorded: dict[Case, Observation] = {}
+
+    @cached_property
+    def observations(self) -> list[Observation]:
+        attempt = self.attempt
+        return list(map(Observation, attempt.cases, attempt.outcomes, attempt.right))
+
+    def case(self, text: str, kind: str = "") -> Case | None:
+        """None where the input would be unfair, or has no one right answer."""
+        try:
+            if self.tools.fairness.is_debatable(text):
+                return None
+            return Case(text, self.tools.examiner.expected(self.step, text, kind), kind=kind)
+        except (UnjudgedError, OracleError):
+            return None
+
+    def cases(self, texts: Iterable[str], kind: str = "") -> Iterator[Case]:
+        return filter(None, (self.case(text, kind) for text in dict.fromkeys(texts)))
+
+    def ask(self, cases: Iterable[Case]) -> list[Observation]:
+        """Runs those not yet seen in one process. Slow hangs leave some unanswered."""
+        cases = list(cases)
+        pending = [case for case in cases if case not in self._seen]
+        while pending and self.tools.timeouts < _TIMEOUTS:
+            answered = self.run(pending)
+            self._seen.update((each.case, each) for each in answered)
+            pending = pending[len(answered) :]
+        return [self._seen[case] for case in cases if case in self._seen]
+
+    def ask_about(self, texts: Iterable[str]) -> list[Observation]:
+        return self.ask(self.cases(texts))
+
+    def run(self, cases: list[Case], record: bool = False) -> list[Observation]:
+        """Runs `cases` in order, in a fresh copy of the submission."""
+        trial = self.trial
+        calls = self.attempt.calls[-1:] if cases[0].kind == NO_TOKENS else self.attempt.calls
+        steps = _STEPS if record or trial.hangs else 0
+        terms = Terms(calls, 2.0 if trial.hangs else 1.0, steps, record)
+        outcomes = trial.runner.run(terms, [trial.given(calls, case) for case in cases])
+        last = outcomes[-1]
+        self.tools.timeouts += last.status is Status.HUNG and last.reason not in QUICK_HANGS
+        return [
+            Observation(case, outcome, trial.passes(self.step, case, outcome))
+            for case, outcome in zip(cases, outcomes, strict=False)
+        ]
+
+    def record(self, case: Case) -> Observation:
+        """Runs `case` alone in a fresh copy, with a trace."""
+        case = Case(case.text, case.expected, kind=case.kind)
+        if case not in self._recorded:
+            self._recorded[case] = self.run([case], record=True)[0]
+        return self._recorded[case]

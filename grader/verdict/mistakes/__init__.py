@@ -1,0 +1,36 @@
+"""Names a mistake from its evidence. To add one, write its function and list it here."""
+
+from collections.abc import Callable
+
+from grader.verdict.evidence import Diagnosis, Evidence
+from grader.verdict.mistakes import accepting, crashing, grouping, hanging, lexing, refusing
+from grader.verdict.mistakes.other import other
+
+# The first that the evidence supports gives the name, so the more specific come first.
+_NAMERS: tuple[Callable[[Evidence], Diagnosis | None], ...] = (
+    crashing.missing_name,
+    hanging.left_recursion,
+    hanging.infinite_loop,
+    accepting.error_swallowed,
+    crashing.crash_at_end,
+    accepting.trailing_input,
+    lexing.illegal_character,
+    lexing.token_boundary,
+    accepting.unchecked_token,
+    refusing.missing_production,
+    refusing.chain_stops_early,
+    grouping.regrouped,
+    grouping.wrong_node,
+    grouping.wrong_value,
+)
+
+ROOT_CAUSES_FIRST = (
+    *("load-error", "left-recursion", "infinite-loop", "state-leak", "token-boundary"),
+    *("missing-production", "chain-stops-early", "wrong-node", "precedence", "associativity"),
+    *("error-swallowed", "trailing-input", "unchecked-token", "illegal-character"),
+    *("crash-at-end", "wrong-value", "other"),
+)
+
+
+def diagnose(evidence: Evidence) -> Diagnosis:
+    return next(filter(None, (name(evidence) for name in _NAMERS)), None) or other(evidence)

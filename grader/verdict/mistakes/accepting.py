@@ -1,0 +1,190 @@
+"""Bad input that gets an answer."""
+
+from collections.abc import Iterator
+
+from grader import values
+from grader.runner.outcomes import Place, Status
+from grader.spec.model import Task
+from grader.suite.cases import NO_TOKENS
+from grader.verdict.evidence import Diagnosis, Evidence, last
+from grader.verdict.inquiry import Observation
+from grader.verdict.mistakes.crashing import is_about_none, more_input_cures
+from reference.errors import ParseError
+from reference.grammar import Production
+from reference.lexer import Token
+
+
+def error_swallowed(evidence: Evidence) -> Diagnosis | None:
+    if evidence.good or evidence.rejected or evidence.outcome.status is Status.HUNG:
+        return None
+    noticed = (
+        _printed_only_here(evidence) or _caught_only_here(evidence) or _turned_to_none(evidence)
+    )
+    if not noticed:
+        return None
+    what, place = noticed
+    return Diagnosis(
+        "error-swallowed",
+        "An error is noticed, but not raised",
+        f"This input is bad. Your code {what} and carries on, so the caller never hears of it.",
+        f"Raise {evidence.rejection} there, and let it travel up to the caller.",
+        evidence.error_position,
+        "the error is here",
+        place=place,
+        explains=lambda other: not other.is_good_input and _shows_none(other),
+    )
+
+
+def _shows_none(seen: Observation) -> bool:
+    return "null" in seen.outcome.value or "NoneType" in seen.outcome.message
+
+
+def _good_runs(evidence: Evidence) -> list[Observation]:
+    """Traced runs on good inputs that use the same tokens, and so the same branches."""
+    symbols = {token.symbol for token in evidence.tokens}
+    alike = (
+        e for e in evidence.passing if symbols <= {"", *(evidence.speller.symbols_of(e.text) or ())}
+    )
+    chosen = [*evidence.passing[:1], next(alike, None)]
+    return [evidence.inquiry.record(each.case) for each in chosen if each]
+
+
+def _printed_only_here(evidence: Evidence) -> tuple[str, Place] | None:
+    if not evidence.trace.printers or not evidence.passing:
+        return None
+    usual = {place for run in _good_runs(evidence) for place in run.outcome.trace.printers}
+    place = next((each for each in evidence.trace.printers if each not in usual), None)
+    return ("prints a message", place) if place else None
+
+
+def _caught_only_here(evidence: Evidence) -> tuple[str, Place | None] | None:
+    """A parser that backtracks catches its own errors on good input too."""
+    rejects = evidence.examiner.assignment.interface.rejects
+    caught = [place for name, place in evidence.trace.raised if name in rejects]
+    if not caught or not evidence.accepted or not evidence.passing:
+        return None
+    if any(run.outcome.trace.raised for run in _good_runs(evidence)):
+        return None
+    return f"catches its own {evidence.rejection}", last(evidence.telling_lines())
+
+
+def _turned_to_none(evidence: Evidence) -> tuple[str, Place | None] | None:
+    if evidence.crashed:
+        if not is_about_none(evidence) or more_input_cures(evidence):
+            return None
+    elif not evidence.passing or not _has_unusual_none(evidence):
+        return None
+    finished = [call for call in evidence.trace.calls if call.result and "null" in call.result]
+    telling = evidence.telling_lines()
+    places = [call.place._replace(line=call.left_at) for call in finished]
+    place = last(each for each in places if each in telling) or last(places)
+    return "returns None or a message in place of a result", place
+
+
+def _has_unusual_none(evidence: Evidence) -> bool:
+    answers = [each.case.expected or "" for each in evidence.passing[:200]]
+    actual = evidence.actual
+    if evidence.step.task is Task.ACCEPTS:
+        return False
+    if actual is False or isinstance(actual, str):
+        return not any(answer[0] == evidence.outcome.value[0] for answer in answers)
+    if None not in values.leaves(actual) or evidence.answered_prefix is not None:
+        return False
+    # Where right trees hold None too, it must stand where no one-token repair would put it.
+    return not any("null" in answer for answer in answers) or not any(_repairs(evidence))
+
+
+def trailing_input(evidence: Evidence) -> Diagnosis | None:
+    count = evidence.answered_prefix if evidence.accepted and not evidence.good else None
+    if count is None or not evidence.ignores_token_between(evidence.lexemes[:count], []):
+        return None
+    return Diagnosis(
+        "trailing-input",
+        "Input left over is ignored",
+        "Your parser reads a whole sentence, then returns without looking at what is left.",
+        f"Once {evidence.grammar.start} is parsed, what should the next token be?",
+        evidence.tokens[count].position,
+        "your parser stopped before this",
+        place=evidence.returned_at,
+        explains=lambda other: not other.is_good_input and _has_valid_prefix(evidence, other),
+    )
+
+
+def _has_valid_prefix(evidence: Evidence, seen: Observation) -> bool:
+    error = evidence.examiner.read(seen.text).error
+    case = evidence.inquiry.case(seen.text[: error.position].rstrip(" ")) if error else None
+    return case is not None and case.expected is not None
+
+
+def unchecked_token(evidence: Evidence) -> Diagnosis | None:
+    if evidence.good or not evidence.accepted:
+        return None
+    if evidence.step.task is Task.HELPER:
+        return _unchecked_by_helper(evidence)
+    repair = next(_repairs(evidence), None)
+    if repair is None:
+        return None
+    token, production = repair
+    wanted = evidence.grammar.describe(token.symbol)
+    return Diagnosis(
+        "unchecked-token",
+        "A required token is not checked",
+        f"The grammar requires {wanted} here. Your parser goes on as if it had seen one.",
+        f"Look at the token before you move past it, and raise unless it is {wanted}.",
+        evidence.error_position,
+        f"{wanted} must come here",
+        production.owner,
+        last(evidence.telling_lines()),
+        cause=token.symbol,
+        explains=lambda other: not other.is_good_input and _wants(evidence, other, wanted),
+    )
+
+
+def _wants(evidence: Evidence, seen: Observation, wanted: str) -> bool:
+    error = evidence.examiner.read(seen.text).error
+    return isinstance(error, ParseError) and wanted in error.expected
+
+
+def _unchecked_by_helper(evidence: Evidence) -> Diagnosis | None:
+    kind = evidence.failure.case.kind
+    if kind in ("", NO_TOKENS) or not evidence.passing:
+        return None
+    return Diagnosis(
+        "unchecked-token",
+        "A required token is not checked",
+        f"{evidence.step.name} is asked for {kind!r}, and accepts a token of another kind.",
+        f"Compare the first token's kind, and raise {evidence.rejection} if it differs.",
+        0,
+        f"this is no {kind}",
+        place=evidence.returned_at,
+    )
+
+
+def _repairs(evidence: Evidence) -> Iterator[tuple[Token, Production]]:
+    """Required tokens which, put in or put right, make the student's answer the right one."""
+    position, lexemes, speller = evidence.error_position, evidence.lexemes, evidence.speller
+    if position is None:
+        return
+    error_index = sum(token.position < position for token in evidence.tokens)
+    literals = [rule.text for rule in evidence.grammar.tokens if not rule.is_pattern]
+    # With a separator left out, the oracle may get one token further before it sees so.
+    for index in range(error_index, max(error_index - 2, -1), -1):
+        for replaced in (0, 1) if index < len(lexemes) else (0,):
+            before, after = lexemes[:index], lexemes[index + replaced :]
+            for literal in literals:
+                text = speller.join([*before, literal, *after])
+                required = _required_at(evidence, text, index)
+                if required and (not replaced or evidence.ignores_token_between(before, after)):
+                    yield required
+
+
+def _required_at(evidence: Evidence, text: str, index: int) -> tuple[Token, Production] | None:
+    """The token at `index`, if it is not what chooses its production, and the answer fits."""
+    if not evidence.would_be_right_for(text):
+        return None
+    reading = evidence.examiner.read(text)
+    if not reading.parse_tree or not reading.tokens or index >= len(reading.tokens):
+        return None
+    token = reading.tokens[index]
+    owner = next(tree for tree in reading.parse_tree.walk() if token in tree.children)
+    return (token, owner.production) if owner.children[0] != token else None

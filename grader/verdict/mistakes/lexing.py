@@ -1,0 +1,154 @@
+"""Mistakes in splitting the text, whether or not the lexer is a stage of its own."""
+
+from itertools import pairwise
+
+from grader import values
+from grader.runner.outcomes import Status
+from grader.spec.model import Task
+from grader.verdict.evidence import Diagnosis, Evidence, last
+from grader.verdict.inquiry import Observation
+from reference.errors import LexError
+from reference.lexer import Token
+
+
+def illegal_character(evidence: Evidence) -> Diagnosis | None:
+    if evidence.good or not evidence.lexes or not evidence.accepted:
+        return None
+    position = _illegal_position(evidence)
+    if position is None:
+        return None
+    text = evidence.text
+    without = evidence.inquiry.case(text[:position] + text[position + 1 :])
+    return Diagnosis(
+        "illegal-character",
+        "An illegal character gets through",
+        f"{text[position]!r} may not stand here, but your lexer does not object to it.",
+        f"What does your lexer do with a character that fits no token? Raise {evidence.rejection}.",
+        position,
+        "no token can hold this",
+        place=last(evidence.telling_lines(without)) if without else None,
+        explains=lambda other: isinstance(evidence.examiner.tokenize(other.text), LexError),
+    )
+
+
+def _illegal_position(evidence: Evidence) -> int | None:
+    error, text, speller = evidence.reading.error, evidence.text, evidence.speller
+    if not isinstance(error, LexError):
+        return None
+    longer = [rule.text for rule in evidence.grammar.tokens if not rule.is_pattern]
+    for symbol, variations in speller.variations.items():
+        alike = (each for each, _ in variations if each[:1] == error.found)
+        longer += (each for each in alike if speller.is_lexeme(each, symbol))
+    if not any(each[0] == error.found for each in longer):
+        return error.position
+    # A token starts here, as a string does. Is one character inside it all that is wrong?
+    inside = range(error.position + 1, len(text) - 1)
+    return next((at for at in inside if speller.symbols_of(text[:at] + text[at + 1 :])), None)
+
+
+def token_boundary(evidence: Evidence) -> Diagnosis | None:
+    if not evidence.lexes or evidence.outcome.status is Status.HUNG:
+        return None
+    if evidence.step.task is Task.TOKENS and evidence.good and evidence.accepted:
+        found = _split_differently(evidence)
+    else:
+        found = _spacing_matters(evidence) or _lexeme_is_cut(evidence)
+    if not found:
+        return None
+    token, message = found
+    return Diagnosis(
+        "token-boundary",
+        "Tokens are split or joined wrongly",
+        message,
+        "A token is the longest text that fits, and it ends at a space. Where does yours end?",
+        token.position,
+        f"the token here is {token.text!r}",
+        explains=lambda other: _is_lexical(evidence, other),
+    )
+
+
+def _is_lexical(evidence: Evidence, seen: Observation) -> bool:
+    """Whether the input is anything but plain lexemes, plainly spaced."""
+    symbols = evidence.speller.symbols_of(seen.text)
+    return symbols is not None and evidence.speller.spell(symbols) != seen.text
+
+
+def _split_differently(evidence: Evidence) -> tuple[Token, str] | None:
+    if values.tag_of(evidence.actual) != "list" or not evidence.tokens or not evidence.passing:
+        return None
+    given, wanted = values.items_of(evidence.actual), values.items_of(evidence.expected)
+    tight = "".join(evidence.lexemes)
+    texts = [{str(leaf) for leaf in values.leaves(token)} for token in given]
+    for index, token in enumerate(evidence.tokens):
+        own = texts[index] if index < len(texts) else set()
+        offset = len("".join(evidence.lexemes[:index]))
+        for text in sorted(own - {"", token.text}) if token.text not in own else ():
+            if token.text.startswith(text):
+                return token, f"{token.text!r} is one token, but your lexer ends it after {text!r}."
+            if tight.startswith(text.replace(" ", ""), offset):
+                return (
+                    token,
+                    f"Your lexer runs on past the token {token.text!r}, and makes {text!r}.",
+                )
+    # Some tokens carry no text, and then only their number shows a split.
+    longer = [token for token in evidence.tokens if len(token.text) > 1]
+    if longer and len(given) > len(wanted) + (
+        not evidence.examiner.assignment.interface.token_format
+    ):
+        return longer[0], f"{longer[0].text!r} is one token, but your lexer makes several of it."
+    return None
+
+
+def _spacing_matters(evidence: Evidence) -> tuple[Token, str] | None:
+    tokens, text = evidence.tokens, evidence.text
+    if evidence.reading.tokens is None:
+        return None
+    for left, right in pairwise(tokens):
+        end = left.position + len(left.text)
+        if end < right.position:
+            joined = text[:end] + text[right.position :]
+            merges = len(evidence.speller.symbols_of(joined) or tokens) < len(tokens)
+            if merges and evidence.accepted and evidence.would_be_right_for(joined):
+                return left, f"{left.text!r} and {right.text!r} stand apart, but are read as one."
+        elif _is_right_on(evidence, evidence.speller.join([text[:end], text[end:]])):
+            return (
+                right,
+                f"{left.text!r} and {right.text!r} are two tokens, with or without a space.",
+            )
+    return None
+
+
+def _is_right_on(evidence: Evidence, text: str) -> bool:
+    return text != evidence.text and any(e.right for e in evidence.inquiry.ask_about([text]))
+
+
+def _lexeme_is_cut(evidence: Evidence) -> tuple[Token, str] | None:
+    text, speller = evidence.text, evidence.speller
+    for token in evidence.tokens if evidence.good else ():
+        before, after = text[: token.position], text[token.position + len(token.text) :]
+        starts = [
+            token.text[:n] for n in range(1, len(token.text)) if speller.symbols_of(token.text[:n])
+        ]
+        if not starts:
+            continue
+        if evidence.grammar.terminals[token.symbol].is_pattern:
+            cut_short = any(evidence.would_be_right_for(before + start) for start in starts)
+            plain_works = _is_right_on(evidence, before + speller.plain[token.symbol][0] + after)
+            is_cut = plain_works and (cut_short or not evidence.accepted)
+        else:
+            seen = _texts_handled(evidence)
+            is_cut = token.text not in seen and not seen.isdisjoint(starts)
+        if is_cut:
+            return token, f"{token.text!r} is one token, but your code reads only its start as one."
+    return None
+
+
+def _texts_handled(evidence: Evidence) -> set[object]:
+    """The texts inside the lists and objects that the student's functions pass around."""
+    written = [
+        each
+        for call in evidence.trace.calls
+        for each in (call.result, *(value for _, value in call.given))
+        if each and each[0] in "[{"
+    ]
+    return {leaf for each in set(written) for leaf in values.leaves(values.read(each))}

@@ -1,0 +1,102 @@
+"""Where the evidence supports no name: say plainly what happened."""
+
+from grader import values
+from grader.runner.outcomes import Outcome, Status
+from grader.spec.model import Task
+from grader.verdict.evidence import Diagnosis, Evidence, last
+from grader.verdict.mistakes.grouping import first_difference
+from reference.errors import InputError, LexError, ParseError, either
+
+HANGS = {
+    "recursion": "calls itself without end",
+    "steps": "runs far longer than this input needs",
+    "cpu": "runs past the time limit",
+    "native": "runs past the time limit, inside one call that never returns",
+    "waiting": "waits or sleeps instead of finishing",
+    "slow": "is too slow, over many inputs together",
+    "memory": "runs out of memory",
+    "output": "prints without end",
+}
+
+
+def hang_in_words(outcome: Outcome) -> str:
+    return HANGS.get(outcome.reason, "never finishes")
+
+
+def other(evidence: Evidence) -> Diagnosis:
+    title, message, next_step = _in_words(evidence)
+    error = evidence.reading.error
+    position = evidence.error_position
+    return Diagnosis(
+        "other",
+        title,
+        message,
+        next_step,
+        position,
+        why_bad(error) if error and position is not None else "",
+        evidence.step.rule or None,
+        evidence.raised_at or last(evidence.telling_lines()) or evidence.returned_at,
+        cause=evidence.failure.symptom[1:] if evidence.crashed else evidence.failure.symptom,
+    )
+
+
+def why_bad(error: InputError) -> str:
+    if isinstance(error, ParseError):
+        return f"expected {either(error.expected)}"
+    return (
+        "no token starts like this"
+        if isinstance(error, LexError)
+        else str(error).partition(": ")[2]
+    )
+
+
+def _in_words(evidence: Evidence) -> tuple[str, str, str]:
+    outcome, rejection = evidence.outcome, evidence.rejection
+    if outcome.status is Status.HUNG:
+        next_step = "Run it on this input yourself, and press Ctrl-C to see where it is."
+        return "It does not finish", f"On this input your code {hang_in_words(outcome)}.", next_step
+    if outcome.error == "NotImplementedError":
+        return (
+            "Not written yet",
+            f"{evidence.step.call} raises NotImplementedError.",
+            "Write it next.",
+        )
+    if outcome.error == "SystemExit" or (evidence.crashed and not outcome.error):
+        next_step = f"Return a result, or raise {rejection} on bad input. Never exit."
+        return "The program ends", "Your code ends the whole program on this input.", next_step
+    if evidence.crashed and evidence.good:
+        next_step = "Run it on this input yourself, and read the traceback from the bottom."
+        return "A crash on good input", f"Your code raises {outcome.error} here.", next_step
+    if evidence.crashed:
+        message = f"This input is bad, but {outcome.error} is a crash and not a rejection."
+        return "A crash on bad input", message, f"Test for this case, and raise {rejection}."
+    if evidence.rejected:
+        next_step = "Follow your code on this input, up to the point where it gives up."
+        return "Good input is rejected", "This input is valid, but your code refuses it.", next_step
+    if not evidence.good:
+        next_step = f"Follow your code up to the marked place, where it should raise {rejection}."
+        return (
+            "Bad input is accepted",
+            "This input is not valid, but your code accepts it.",
+            next_step,
+        )
+    return "A wrong answer", _difference(evidence), "Compare what you return with the handout."
+
+
+def _difference(evidence: Evidence) -> str:
+    expected, actual = evidence.expected, evidence.actual
+    if evidence.step.keeps_tokens and values.tag_of(actual) == "tuple" and len(actual) == 2:
+        if values.same(expected[0], actual[0]):
+            return f"{evidence.step.name} must only look, but it changes the list that it is given."
+        expected, actual = expected[0], actual[0]
+    if actual is None:
+        return f"{evidence.step.call} returns None. Is a `return` missing?"
+    if evidence.step.task is Task.ACCEPTS:
+        return "The answer must be exactly True or False."
+    wanted, given = first_difference(expected, actual)
+    if not values.tag_of(wanted) and not values.tag_of(given) and type(wanted) is not type(given):
+        yours, right = (f"the {type(each).__name__} {each!r:.60}" for each in (given, wanted))
+        return f"You give {yours} where {right} belongs."
+    if {values.tag_of(wanted), values.tag_of(given)} == {"list", "tuple"}:
+        return f"You give a {values.tag_of(given)} where a {values.tag_of(wanted)} belongs."
+    return f"{evidence.step.call} returns something other than the expected answer."

@@ -1,0 +1,108 @@
+"""Good input that is refused, or parsed only in part."""
+
+from collections.abc import Iterator
+
+from grader.verdict.evidence import Diagnosis, Evidence, last
+from grader.verdict.inquiry import Observation
+from reference.grammar import Production, Role
+from reference.trees import ParseTree
+
+_PASSING_CASES_READ = 400
+
+
+def _gives_up(evidence: Evidence) -> ParseTree | None:
+    """The parse tree of a good input that the student gives up on, though others work."""
+    if not evidence.good or not evidence.passing or not evidence.step.parses:
+        return None
+    # One answer can be a coincidence, but a parser that has stopped ignores any ending.
+    stops_early = (
+        evidence.accepted
+        and evidence.answered_prefix is not None
+        and evidence.ignores_token_between(evidence.lexemes, [])
+    )
+    if not (evidence.rejected or stops_early) or _only_the_spelling_fails(evidence):
+        return None
+    return evidence.reading.parse_tree
+
+
+def _only_the_spelling_fails(evidence: Evidence) -> bool:
+    plain = evidence.speller.spell(tuple(token.symbol for token in evidence.tokens))
+    return any(each.right for each in evidence.inquiry.ask_about([plain]))
+
+
+def _productions(evidence: Evidence, seen: Observation) -> set[Production]:
+    tree = evidence.examiner.read(seen.text).parse_tree
+    return {each.production for each in tree.walk()} if tree else set()
+
+
+def missing_production(evidence: Evidence) -> Diagnosis | None:
+    tree = _gives_up(evidence)
+    if tree is None:
+        return None
+    unseen = {each.production for each in tree.walk()}
+    for seen in evidence.passing[:_PASSING_CASES_READ]:
+        unseen -= _productions(evidence, seen)
+        if not unseen:
+            return None
+    rules = evidence.grammar.rules
+    use = next(
+        (e for e in tree.walk() if e.production in unseen and len(rules[e.production.head]) > 1),
+        None,
+    )
+    if use is None:
+        return None
+    production = use.production
+    if production.role is Role.NEXT_ITEM and rules[production.head][0].role is Role.FIRST_ITEM:
+        return _chain(evidence, use)
+    first = _first_own_token(use)
+    return Diagnosis(
+        "missing-production",
+        "An alternative is never parsed",
+        f"Your parser fails on every input that needs {production}.",
+        f"Which token calls for this alternative of {production.owner}? What do you do on it?",
+        evidence.tokens[first].position if first < len(evidence.tokens) else len(evidence.text),
+        "this needs the missing alternative",
+        production.owner,
+        evidence.raised_at,
+        cause=production,
+        explains=lambda other: other.is_good_input and production in _productions(evidence, other),
+    )
+
+
+def _first_own_token(tree: ParseTree) -> int:
+    first = tree.children[0] if tree.children else None
+    return first.end if isinstance(first, ParseTree) and len(tree.children) > 1 else tree.start
+
+
+def chain_stops_early(evidence: Evidence) -> Diagnosis | None:
+    tree = _gives_up(evidence)
+    link = next(_second_links(tree), None) if tree else None
+    return _chain(evidence, link) if link else None
+
+
+def _second_links(root: ParseTree) -> Iterator[ParseTree]:
+    """Where a rule goes round for the second time at one of its own ends."""
+    for outer in root.walk():
+        kin = [each for each in outer.walk() if each.production.head == outer.production.head]
+        to_the_right = [each for each in kin if each.end == outer.end]
+        if len(to_the_right) > 2:
+            yield to_the_right[1]
+        if sum(each.start == outer.start for each in kin) > 2:
+            yield outer
+
+
+def _chain(evidence: Evidence, link: ParseTree) -> Diagnosis:
+    rule = link.production.owner
+    on_the_way_out = set(evidence.outcome.stack)
+    index = min(_first_own_token(link), len(evidence.tokens) - 1)
+    return Diagnosis(
+        "chain-stops-early",
+        "A chain stops early",
+        f"Your parser takes one repetition in {rule}, but not a second.",
+        "After one repetition another may follow. What loops, or calls itself, to take it?",
+        evidence.tokens[index].position,
+        "the second repetition starts here",
+        rule,
+        last(line for line in evidence.telling_lines() if line not in on_the_way_out),
+        cause=rule,
+    )

@@ -1,0 +1,71 @@
+"""Turns attempts into points."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+
+from grader.result import Check
+from grader.runner.outcomes import Status
+from grader.spec.model import Step
+from grader.suite.cases import Suite
+from grader.verdict.comparing import is_acceptance
+from grader.verdict.trial import Attempt
+
+MOST_PERCENT_WITH_A_FAILURE = 90
+
+
+def score(suite: Suite, attempts: Mapping[str, Attempt]) -> tuple[Check, ...]:
+    cases, failed, weighed, earned = (Counter[str]() for _ in range(4))
+    for attempt in attempts.values():
+        names = [attempt.step.check_name(rejects) for rejects in (False, True)]
+        for case, credited in zip(attempt.cases, _credits(attempt), strict=True):
+            name = names[case.expected is None]
+            cases[name] += 1
+            failed[name] += not credited
+            # How many deep cases finish depends on the machine, so they carry no weight.
+            weighed[name] += not case.deep
+            earned[name] += credited and not case.deep
+    return tuple(
+        Check(
+            name,
+            _hundredths(points, earned[name], weighed[name], failed[name]) / 100,
+            points / 100,
+            cases[name],
+            failed[name],
+        )
+        for name, points in suite.points.items()
+    )
+
+
+def nothing_earned(suite: Suite, steps: Iterable[Step]) -> tuple[Check, ...]:
+    cases = Counter(
+        step.check_name(case.expected is None) for step in steps for case in suite.cases[step.name]
+    )
+    return tuple(
+        Check(name, 0, points / 100, cases[name], cases[name])
+        for name, points in suite.points.items()
+    )
+
+
+def _credits(attempt: Attempt) -> list[bool]:
+    if _ignores_its_input(attempt):
+        return [False] * len(attempt.cases)
+    step, outcomes = attempt.step, attempt.outcomes
+    return [
+        right and (case.near < 0 or case.deep or is_acceptance(step, outcomes[case.near]))
+        for case, right in zip(attempt.cases, attempt.right, strict=True)
+    ]
+
+
+def _ignores_its_input(attempt: Attempt) -> bool:
+    """`return None` is right for `null` and `return True` for half of all inputs, by luck alone."""
+    answers = {
+        (each.status, each.value) for each in attempt.outcomes if each.status is not Status.NOT_RUN
+    }
+    return len(answers) == 1 and len({case.expected for case in attempt.cases}) > 1
+
+
+def _hundredths(points: int, earned: int, weighed: int, failed: int) -> int:
+    if not failed:
+        return points
+    share = min(points * earned // max(weighed, 1), points * MOST_PERCENT_WITH_A_FAILURE // 100)
+    return share - share % 10 if points >= 100 else share

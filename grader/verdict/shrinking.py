@@ -1,0 +1,127 @@
+"""Reduces a failing input until nothing more can be taken from it."""
+
+import itertools
+from collections.abc import Iterator
+
+from grader.suite.patterns import plainness
+from grader.verdict.inquiry import Inquiry, Observation, Tools
+from reference.errors import LexError, OracleError
+from reference.lexer import Token
+
+_BATCH = 40
+_MAX_ROUNDS = 80
+_SMALL = 14
+"""Up to this many tokens, every stretch and every pair is tried."""
+_STRAY = ""
+_PLAIN_CHARACTERS = "@1a "
+
+
+def shrink(inquiry: Inquiry, failure: Observation) -> Observation:
+    """The simplest input found that fails with the same symptom. Nothing here is random."""
+    tools = inquiry.tools
+    for _ in range(_MAX_ROUNDS):
+        bound = complexity(tools, failure.text)
+        ranked = sorted(
+            (complexity(tools, each), each) for each in set(_variants(tools, failure.text))
+        )
+        simpler = inquiry.cases((text for rank, text in ranked if rank < bound), failure.case.kind)
+        alike = (case for case in simpler if (case.expected is not None) == failure.is_good_input)
+        found = None
+        while not found and (batch := list(itertools.islice(alike, _BATCH))):
+            failures = (each for each in inquiry.ask(batch) if not each.right)
+            found = next((each for each in failures if each.symptom == failure.symptom), None)
+        if not found:
+            break
+        failure = found
+    return failure
+
+
+def pieces(tools: Tools, text: str) -> list[Token]:
+    """The tokens of `text`, with each character that starts none as a piece of its own."""
+    found: list[Token] = []
+    offset = 0
+    while isinstance(tokens := tools.examiner.tokenize(text[offset:]), LexError):
+        before = tools.examiner.tokenize(text[offset : offset + tokens.position])
+        found += _moved(before if isinstance(before, list) else [], offset)
+        found.append(Token(_STRAY, tokens.found, offset + tokens.position))
+        offset += tokens.position + 1
+    return found + _moved(tokens, offset) if offset else tokens
+
+
+def _moved(tokens: list[Token], offset: int) -> list[Token]:
+    return [token._replace(position=token.position + offset) for token in tokens]
+
+
+def complexity(tools: Tools, text: str) -> tuple[object, ...]:
+    """What "simpler" means: less text, fewer and earlier tokens, less space, plainer lexemes."""
+    tokens = pieces(tools, text)
+    return (
+        sum(len(token.text) for token in tokens),
+        len(tokens),
+        [tools.rank.get(token.symbol, -1) for token in tokens],
+        len(text),
+        sum(
+            token.text != plain for token, plain in zip(tokens, _plain(tools, tokens), strict=True)
+        ),
+        plainness(text),
+    )
+
+
+def _plain(tools: Tools, tokens: list[Token]) -> list[str]:
+    lexemes = iter(tools.speller.lexemes(token.symbol for token in tokens if token.symbol))
+    return [next(lexemes) if token.symbol else _PLAIN_CHARACTERS[0] for token in tokens]
+
+
+def _variants(tools: Tools, text: str) -> Iterator[str]:
+    tokens, join = pieces(tools, text), tools.speller.join
+    lexemes, plain = [token.text for token in tokens], _plain(tools, tokens)
+    starts = [*(token.position for token in tokens), len(text)]
+    yield from (join(lexemes), join(plain), "".join(lexemes), "".join(plain))
+    for start, end, new in _replacements(tools, text, len(tokens)):
+        # Once with the spacing kept, which may be the cause, and once spelt afresh.
+        yield text[: starts[start]] + join([*new, ""]) + text[starts[end] :]
+        yield join(lexemes[:start] + new + lexemes[end:])
+    if len(tokens) <= _SMALL:
+        for first, second in itertools.combinations(range(len(tokens)), 2):
+            yield join(lexemes[:first] + lexemes[first + 1 : second] + lexemes[second + 1 :])
+            yield join(lexemes[first : second + 1])
+        for token, usual in zip(tokens, plain, strict=True):
+            before, after = text[: token.position], text[token.position + len(token.text) :]
+            for other in (usual, *tools.simplest_lexemes):
+                yield before + other + after
+                yield join([each for each in (before.strip(" "), other, after.strip(" ")) if each])
+    yield from _character_variants(text)
+
+
+def _replacements(tools: Tools, text: str, count: int) -> Iterator[tuple[int, int, list[str]]]:
+    """Stretches of tokens, each with what could stand there instead."""
+    if count <= _SMALL:
+        yield from ((start, end, []) for start, end in itertools.combinations(range(count + 1), 2))
+    else:
+        for size in (count // 2, count // 4, count // 8, *([2, 1] if count <= 8 * _SMALL else [])):
+            stride = size if size > 2 else 1
+            yield from ((at, min(at + size, count), []) for at in range(0, count, stride))
+    try:
+        reading = tools.examiner.read(text)
+    except OracleError:
+        return
+    if reading.parse_tree is None or reading.tokens is None:
+        return
+    shortest = tools.examiner.oracle.analysis.shortest
+    trees = sorted(reading.parse_tree.walk(), key=lambda tree: tree.start - tree.end)
+    for tree in trees[: 4 * _SMALL]:
+        yield tree.start, tree.end, tools.speller.lexemes(shortest[tree.production.head])
+        own = [token.text for token in reading.tokens[tree.start : tree.end]]
+        yield 0, count, own
+        for inner in itertools.islice(tree.walk(), 1, 2 * _SMALL):
+            if inner.production.head == tree.production.head:
+                yield tree.start, tree.end, own[inner.start - tree.start : inner.end - tree.start]
+
+
+def _character_variants(text: str) -> Iterator[str]:
+    sizes = (1, 2, 6, len(text) // 2) if len(text) <= 80 else (len(text) // 2, len(text) // 16)
+    for size in filter(None, sizes):
+        for at in range(0, len(text), 1 if size <= 6 else size):
+            yield text[:at] + text[at + size :]
+    for at in range(len(text) if len(text) <= _SMALL else 0):
+        yield from (text[:at] + plainer + text[at + 1 :] for plainer in _PLAIN_CHARACTERS)

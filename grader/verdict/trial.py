@@ -1,0 +1,190 @@
+"""Puts a suite's cases to a submission, so that one bug costs one stage and hangs stay cheap."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from grader import values
+from grader.runner.outcomes import NOT_RUN, Outcome, Status
+from grader.runner.runner import Given, Runner, Terms
+from grader.spec.model import Step, Task
+from grader.suite.answers import Examiner
+from grader.suite.cases import NO_TOKENS, Case, Suite
+from grader.verdict.comparing import is_right
+
+FIRST_STEPS = 200_000
+"""Lines allowed to code that is known to hang, until finished cases give a measure."""
+
+_FIRST_BATCH = 48
+_LARGEST_BATCH = 1500
+_HANGS_IN_A_ROW = 20
+_RESTARTS = 60
+_TIMEOUTS = 2
+QUICK_HANGS = ("recursion", "steps")
+_DEEP_HASTE = 4.0
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """One step's cases, and how each went."""
+
+    step: Step
+    cases: Sequence[Case]
+    outcomes: Sequence[Outcome]
+    right: Sequence[bool]
+    calls: tuple[Step, ...]
+
+    @cached_property
+    def good_inputs_right(self) -> int:
+        results = zip(self.cases, self.right, strict=True)
+        return sum(right for case, right in results if case.expected is not None and not case.deep)
+
+    @cached_property
+    def builds_rightly(self) -> bool:
+        results = zip(self.cases, self.right, strict=True)
+        return all(right for case, right in results if case.expected is not None)
+
+
+class Trial:
+    def __init__(self, examiner: Examiner, runner: Runner) -> None:
+        self.examiner = examiner
+        self.assignment = examiner.assignment
+        self.interface = examiner.assignment.interface
+        self.runner = runner
+        self.hangs = False
+        """Once a case has used up its time, the rest run on counted lines."""
+        self.too_slow_when_deep = False
+        self.attempts: dict[str, Attempt] = {}
+
+    def run_suite(self, suite: Suite) -> Mapping[str, Attempt]:
+        for step in self.interface.steps:
+            self.attempts[step.name] = self._attempt(step, suite.cases[step.name])
+        return self.attempts
+
+    def _attempt(self, step: Step, cases: Sequence[Case]) -> Attempt:
+        fed = self._attempt_with(self._calls(step, trusting=False), cases)
+        own_calls = self._calls(step, trusting=True)
+        if own_calls == fed.calls or fed.builds_rightly:
+            return fed
+        # Code may rely on its own earlier stage in ways that the oracle's result does not
+        # copy, such as a named tuple's field names. Then its own pipeline serves it better.
+        own = self._attempt_with(own_calls, cases)
+        return own if own.good_inputs_right > fed.good_inputs_right else fed
+
+    def _attempt_with(self, calls: tuple[Step, ...], cases: Sequence[Case]) -> Attempt:
+        outcomes = self._outcomes(calls, cases)
+        right = [self.passes(calls[-1], *pair) for pair in zip(cases, outcomes, strict=True)]
+        return Attempt(calls[-1], cases, outcomes, right, calls)
+
+    def passes(self, step: Step, case: Case, outcome: Outcome) -> bool:
+        if case.deep and outcome.reason in ("cpu", "native", "steps", "slow", "output"):
+            self.too_slow_when_deep = self.too_slow_when_deep or not self.hangs
+            return True
+        # A calculator may divide by zero before it comes to the syntax error.
+        if (
+            step.task is Task.VALUE
+            and case.expected is None
+            and outcome.error == "ZeroDivisionError"
+        ):
+            return True
+        return is_right(self.assignment, step, case.expected, outcome)
+
+    def _calls(self, step: Step, trusting: bool) -> tuple[Step, ...]:
+        """`step`, after the student's stages that feed it. The oracle stands in for faulty ones."""
+        calls: list[Step] = []
+        for task in (Task.TOKENS, Task.TREE):
+            stage = self.interface.stage(task)
+            if task.value not in step.needs or stage is None:
+                continue
+            earlier = self._calls(stage, trusting)
+            replaceable = task is Task.TREE or self.interface.token_format
+            if trusting or not replaceable or self.attempts[stage.name].builds_rightly:
+                calls += earlier
+        return (*dict.fromkeys(calls), step)
+
+    def given(self, calls: Sequence[Step], case: Case) -> Given:
+        made = {each.task.value for each in calls[:-1]}
+        needed = {name for each in calls for name in each.needs} - made
+        tokens = tree = None
+        if "tokens" in needed:
+            lexed = self.examiner.tokenize(case.text)
+            pairs = self.examiner.kinds_and_texts(lexed) if isinstance(lexed, list) else []
+            tokens = pairs, case.kind != NO_TOKENS
+        if "tree" in needed:
+            tree = [values.read(self.examiner.written_tree(case.text))]
+        return Given(case.text, tokens, tree, case.kind)
+
+    def _outcomes(self, calls: tuple[Step, ...], cases: Sequence[Case]) -> list[Outcome]:
+        outcomes = [NOT_RUN] * len(cases)
+        for deep, bare in ((False, False), (False, True), (True, False)):
+            numbers = [
+                n for n, c in enumerate(cases) if (c.deep, c.kind == NO_TOKENS) == (deep, bare)
+            ]
+            self._run(calls[-1:] if bare else calls, cases, numbers, outcomes, deep)
+        return outcomes
+
+    def _run(
+        self,
+        calls: tuple[Step, ...],
+        cases: Sequence[Case],
+        pending: list[int],
+        outcomes: list[Outcome],
+        deep: bool,
+    ) -> None:
+        """Good and bad inputs share a process, as state left by an error shows only then."""
+        patience = _Patience(timeouts=1 if deep else _TIMEOUTS)
+        size, steps = _FIRST_BATCH, FIRST_STEPS
+        while pending:
+            batch = pending[:size]
+            haste = _DEEP_HASTE if deep else 2.0 if self.hangs else 1.0
+            terms = Terms(calls, haste, steps if self.hangs else 0)
+            results = self.runner.run(terms, [self.given(calls, cases[n]) for n in batch])
+            for number, outcome in zip(batch, results, strict=False):
+                outcomes[number] = outcome
+                patience.note(cases[number], outcome)
+                steps = outcome.steps or steps
+                if outcome.status is Status.HUNG and outcome.reason not in QUICK_HANGS and not deep:
+                    self.hangs = True
+            if len(results) < len(batch):
+                patience.note_restart(cases[batch[len(results) - 1]])
+            else:
+                size = min(size * 6, _LARGEST_BATCH)
+            pending = pending[len(results) :]
+            if patience.lost and deep:
+                # One that times out speaks for the deeper ones, forgiven or not.
+                for number in pending:
+                    outcomes[number] = results[-1] if results[-1].status is Status.HUNG else NOT_RUN
+                return
+            pending = [n for n in pending if _group(cases[n]) not in patience.lost]
+
+
+def _group(case: Case) -> bool:
+    return case.expected is None
+
+
+class _Patience:
+    """Decides when more good inputs, or more bad ones, would only hang in the same way."""
+
+    def __init__(self, timeouts: int) -> None:
+        self.timeouts = timeouts
+        self.lost: set[bool] = set()
+        self._in_a_row = {False: 0, True: 0}
+        self._timeouts: Counter[bool] = Counter()
+        self._restarts: Counter[bool] = Counter()
+
+    def note(self, case: Case, outcome: Outcome) -> None:
+        group = _group(case)
+        if outcome.status is not Status.HUNG and (outcome.error or not outcome.message):
+            self._in_a_row[group] = 0
+            return
+        self._in_a_row[group] += 1
+        if outcome.status is Status.HUNG:
+            self._timeouts[group] += outcome.reason not in QUICK_HANGS
+        if self._in_a_row[group] >= _HANGS_IN_A_ROW or self._timeouts[group] >= self.timeouts:
+            self.lost.add(group)
+
+    def note_restart(self, case: Case) -> None:
+        self._restarts[_group(case)] += 1
+        if self._restarts[_group(case)] >= _RESTARTS:
+            self.lost.add(_group(case))
