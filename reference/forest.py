@@ -50,6 +50,10 @@ def longest_tree(root: Match) -> ParseTree:
     return _build(root, longest=True)
 
 
+def any_tree(root: Match) -> ParseTree:
+    return _build(root)
+
+
 def _build(
     root: Match,
     forks: list[Match] | None = None,

@@ -7,9 +7,10 @@ from typing import Any
 
 from reference.actions import Actions
 from reference.analysis import Analysis
-from reference.errors import AmbiguityError, InputError
+from reference.errors import AmbiguityError, GrammarError, InputError
 from reference.evaluator import EvaluationRule, Evaluator
 from reference.expressions import Scope
+from reference.forest import longest_tree, only_tree
 from reference.grammar import Grammar, TokenRule
 from reference.lexer import WHITESPACE, Lexer, Token
 from reference.parser import Parser
@@ -29,7 +30,11 @@ class Oracle:
         self.skip = skip
         self.analysis = Analysis(grammar)
         self.lexer = Lexer(grammar.tokens, skip)
-        self.parser = Parser(self.analysis, prefer_longest)
+        if prefer_longest and self.analysis.self_deriving:
+            production = grammar.rules[self.analysis.self_deriving[0]][0]
+            message = f"`{grammar.describe(production.head)}` can derive just itself"
+            raise GrammarError(message + ", so no parse tree is the longest", production.line)
+        self.parser = Parser(self.analysis, longest_tree if prefer_longest else only_tree)
         self.actions = Actions(grammar, scope or Scope())
         self.evaluator = Evaluator(evaluation)
 

@@ -9,11 +9,11 @@
 - It calls another rule by yielding to `descend`, so that Python's stack sets no limit.
 """
 
-from collections.abc import Generator, Sequence
+from collections.abc import Callable, Generator, Sequence
 
 from reference.analysis import Analysis
-from reference.errors import GrammarError, LimitError, ParseError
-from reference.forest import Match, Progress, longest_tree, only_tree
+from reference.errors import LimitError, ParseError
+from reference.forest import Match, Progress, only_tree
 from reference.grammar import END
 from reference.lexer import Token
 from reference.prediction import ANY_TOKEN, Place, entry_places
@@ -26,15 +26,13 @@ _Call = tuple[str, int, bool]
 
 
 class Parser:
-    def __init__(self, analysis: Analysis, prefer_longest: bool = False) -> None:
+    def __init__(
+        self, analysis: Analysis, read_tree: Callable[[Match], ParseTree] = only_tree
+    ) -> None:
         self.analysis = analysis
         self.grammar = analysis.grammar
         self.entries = entry_places(analysis)
-        self._read_tree = longest_tree if prefer_longest else only_tree
-        if prefer_longest and analysis.self_deriving:
-            production = self.grammar.rules[analysis.self_deriving[0]][0]
-            message = f"`{self.grammar.describe(production.head)}` can derive just itself"
-            raise GrammarError(message + ", so no parse tree is the longest", production.line)
+        self._read_tree = read_tree
 
     def parse(self, tokens: Sequence[Token], length: int) -> ParseTree:
         """Parse all of `tokens`, which come from a text of `length` characters."""

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 from grader.cli.main import complain
-from grader.report.json_format import json_report
+from grader.report.json_format import as_json
 from grader.report.terminal import Terminal
 from grader.report.text import text_report
 from grader.spec.loading import load_assignment
@@ -25,7 +25,7 @@ def run(options: argparse.Namespace) -> int:
         return "rdgrade explain " + " ".join(map(_shell_word, words))
 
     if options.format == "json":
-        sys.stdout.write(json_report(result))
+        sys.stdout.write(as_json(result.to_dict()))
     else:
         sys.stdout.write(text_report(result, Terminal.of(sys.stdout), explain))
     return int(result.score < result.max_score)

@@ -15,6 +15,7 @@ OUR_FAULT = 3
 _INTERRUPTED = 128 + signal.SIGINT
 
 _ASSIGNMENT = "a bundled assignment's name, a YAML spec, or its folder"
+_SUBMISSION = "a file, folder or zip (default: .)"
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -35,15 +36,29 @@ def _parser() -> argparse.ArgumentParser:
         metavar="SUBMISSION",
         nargs="?",
         default=".",
-        help="a file, folder or zip (default: .)",
+        help=_SUBMISSION,
     )
     check.add_argument("--format", choices=["text", "json"], default="text")
     check.add_argument("--seed", type=int, default=0, metavar="N", help="draw other random cases")
+
+    explain = command("explain", "show how one input is parsed, beside a submission's own calls")
+    explain.add_argument("input", metavar="INPUT", help="the text to parse")
+    explain.add_argument("submission", metavar="SUBMISSION", nargs="?", help=_SUBMISSION)
+
+    audit = command("audit", "prove an assignment before handing it out")
+    audit.add_argument("--solution", metavar="PATH", help="default: solution/ beside the spec")
+    audit.add_argument("--starter", metavar="PATH", help="default: starter/ beside the spec")
+    audit.add_argument("--format", choices=["text", "json"], default="text")
     return parser
 
 
 def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser = _parser()
+    if len(arguments) > 2 and arguments[0] == "explain" and arguments[1][:1] != "-":
+        # An input such as `-1` or `--x` is no flag.
+        options = parser.parse_args([*arguments[:2], "INPUT", *arguments[3:]])
+        options.input = arguments[2]
+        return options
     options, extra = parser.parse_known_args(arguments)
     # Before Python 3.13, argparse loses an optional positional that comes after a flag.
     if len(extra) == 1 and extra[0][:1] != "-" and getattr(options, "submission", "") == ".":

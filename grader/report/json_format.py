@@ -2,9 +2,7 @@
 
 import json
 
-from grader.result import Result
 
-
-def json_report(result: Result) -> str:
+def as_json(data: object) -> str:
     # ASCII suits any pipe. The escaped bracket keeps a CI runner from obeying `##[` in a string.
-    return json.dumps(result.to_dict(), indent=2).replace("##[", "##\\u005b") + "\n"
+    return json.dumps(data, indent=2).replace("##[", "##\\u005b") + "\n"

@@ -8,6 +8,9 @@ import unicodedata
 from dataclasses import dataclass
 from typing import TextIO
 
+PROSE_WIDTH = 80
+
+_PIPE_WIDTH = 140
 _STYLES = {"bold": "1", "faint": "2", "red": "31", "green": "32", "yellow": "33"}
 _IN_ASCII = {"→": "->", "⇒": "=>", "…": "...", "✓": "+", "✗": "x", "◀": "<", "ε": "epsilon"}
 _IN_ASCII |= {"│": "|", "├": "|", "└": "`", "─": "-", "≠": "!"}
@@ -21,7 +24,7 @@ _LOG_COMMAND_AT_START = re.compile(r"^((?:\s|\x1b\[\d+m)*):(?=:)", re.MULTILINE)
 class Terminal:
     colour: bool = False
     encoding: str = "utf-8"
-    width: int = 80
+    width: int = _PIPE_WIDTH
 
     @classmethod
     def of(cls, stream: TextIO) -> "Terminal":
@@ -29,7 +32,7 @@ class Terminal:
         # The old Windows console prints colour codes as they are.
         able = os.name != "nt" or "WT_SESSION" in os.environ or "TERM" in os.environ
         wanted = bool(os.environ.get("FORCE_COLOR")) or (interactive and able)
-        width = min(max(shutil.get_terminal_size().columns, 40), 100) if interactive else 80
+        width = max(shutil.get_terminal_size().columns, 40) if interactive else _PIPE_WIDTH
         return cls(wanted and not os.environ.get("NO_COLOR"), stream.encoding or "ascii", width)
 
     def styled(self, text: str, style: str) -> str:
@@ -68,7 +71,7 @@ class Terminal:
     def wrapped(self, text: str, indent: str = "  ") -> list[str]:
         return textwrap.wrap(
             self.safe(text),
-            self.width,
+            min(self.width, PROSE_WIDTH),
             initial_indent=indent,
             subsequent_indent=" " * len(indent),
             break_long_words=False,

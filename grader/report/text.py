@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Callable, Iterator, Sequence
 
-from grader.report.terminal import Terminal, columns, padded
+from grader.report.terminal import PROSE_WIDTH, Terminal, columns, padded
 from grader.result import Drawing, Finding, Result
 
 MAX_FINDINGS = 4
@@ -21,7 +21,7 @@ def text_report(result: Result, terminal: Terminal, explain: Callable[[str], str
             *(terminal.styled(e, "yellow") for e in terminal.wrapped(warning, "Warning: ")),
         ]
     for finding in result.findings[:MAX_FINDINGS]:
-        lines += ["", "", *_finding(finding, terminal, explain)]
+        lines += ["", "", *finding_lines(finding, terminal, explain)]
     if (more := len(result.findings) - MAX_FINDINGS) > 0:
         lines += ["", f"Mend these first; `--format json` lists {more} more."]
     score = f"Score: {result.score:g} / {result.max_score:g}"
@@ -30,7 +30,7 @@ def text_report(result: Result, terminal: Terminal, explain: Callable[[str], str
 
 
 def _ends(left: str, right: str, terminal: Terminal, style: str) -> str:
-    gap = " " * max(min(terminal.width, 80) - columns(left) - columns(right), 2)
+    gap = " " * max(min(terminal.width, PROSE_WIDTH) - columns(left) - columns(right), 2)
     return terminal.styled(left, style) + gap + terminal.styled(right, "faint")
 
 
@@ -49,7 +49,9 @@ def _checks(result: Result, terminal: Terminal) -> Iterator[str]:
         )
 
 
-def _finding(finding: Finding, terminal: Terminal, explain: Callable[[str], str]) -> Iterator[str]:
+def finding_lines(
+    finding: Finding, terminal: Terminal, explain: Callable[[str], str] | None = None
+) -> Iterator[str]:
     place = f"{finding.file}:{finding.line}" if finding.line else ""
     yield _ends(finding.title, terminal.exact(place), terminal, "red")
     blocks = [
@@ -59,7 +61,7 @@ def _finding(finding: Finding, terminal: Terminal, explain: Callable[[str], str]
         [*terminal.wrapped(finding.message), *terminal.wrapped(finding.next_step)],
         terminal.wrapped(finding.rule or "", "      "),
     ]
-    if finding.explainable and finding.input is not None:
+    if explain and finding.explainable and finding.input is not None:
         blocks.append([f"  See it step by step:  {terminal.exact(explain(finding.input))}"])
     for block in filter(None, blocks):
         yield from ("", *block)

@@ -46,6 +46,8 @@ class Terms:
 class Loading:
     failure: Outcome | None
     demos: dict[str, int]
+    files: list[str]
+    """Those of the submission that were imported."""
     guessed_encoding: list[str]
 
 
@@ -97,14 +99,14 @@ class Runner:
         except SilenceError:
             line, failure = None, death(None)
         if line and line[0] == say.LOADED:
-            return Loading(None, self._demos, _names(line[1:]))
+            return Loading(None, self._demos, *_two_lists(line[1:]))
         self._end_child()
         if line and line[0] == say.READS_INPUT and len(self._demos) < _MAX_DEMOS:
             for place in read_outcome(say.CRASHED + line[1:]).stack:
                 if place.file not in self._demos:
                     self._demos[place.file] = place.line
                     return self.load()
-        return Loading(failure, self._demos, [])
+        return Loading(failure, self._demos, [], [])
 
     def run(self, terms: Terms, inputs: Sequence[Given]) -> list[Outcome]:
         """Outcomes for the first of `inputs`, and for the rest unless one ends the process."""
@@ -166,8 +168,9 @@ class Runner:
         }
 
 
-def _names(text: str) -> list[str]:
+def _two_lists(text: str) -> tuple[list[str], list[str]]:
     try:
-        return [str(name) for name in json.loads(text)][:10]
+        first, second = ([str(name) for name in names] for names in json.loads(text))
     except (ValueError, TypeError, RecursionError):
-        return []
+        return [], []
+    return first, second

@@ -5,8 +5,9 @@ from typing import Any
 
 from grader import wire
 from grader.spec.model import Assignment, Step, Task
+from grader.spec.remarks import SpecError
 from grader.suite.cases import NO_TOKENS
-from reference.errors import InputError, LexError, RefusedError
+from reference.errors import AmbiguityError, GrammarError, InputError, LexError, RefusedError
 from reference.evaluator import NoValueError
 from reference.expressions import Refusal
 from reference.grammar import END
@@ -58,11 +59,19 @@ class Examiner:
         except InputError as error:
             return Reading(tokens, error=error.with_traceback(None))
 
+    def spec_fault(self, text: str, error: AmbiguityError | GrammarError) -> SpecError:
+        """A fault in the grammar that showed on `text`, at its line in the spec."""
+        if isinstance(error, AmbiguityError):
+            trees = "".join(f"\n    {tree}" for tree in error.trees)
+            message = f"the grammar is ambiguous: {text!r} has two parse trees{trees}"
+            hint = "rewrite the rule, or set `ambiguity: longest` as for a dangling else"
+            error = GrammarError(message, error.line, hint=hint)
+        else:
+            error.message += f", on the input {text!r}"
+        return SpecError(self.assignment.source.place(error, self.assignment.grammar_line))
+
     def written_tree(self, text: str) -> str:
         return wire.encode(self.read(text).tree, wire.allowance(text))
-
-    def is_valid(self, text: str) -> bool:
-        return self.read(text).error is None
 
     def kinds_and_texts(self, tokens: list[Token]) -> list[tuple[str, str]]:
         terminals = self.oracle.grammar.terminals

@@ -5,11 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from grader.spec.model import Assignment, Step, Task
-from grader.spec.remarks import SpecError
 from grader.suite.answers import Examiner, UnjudgedError
 from grader.suite.cases import NO_TOKENS, Case
 from grader.suite.inputs import EDIT, EXAMPLE, SYSTEMATIC, Input, choose_inputs
-from reference.errors import AmbiguityError, GrammarError
+from reference.errors import AmbiguityError
 from reference.evaluator import EvaluationRule, NoValueError
 from reference.oracle import collector_paused
 
@@ -26,13 +25,12 @@ class _Question(NamedTuple):
     deep: bool = False
 
 
-def build_cases(assignment: Assignment, seed: int) -> dict[str, tuple[Case, ...]]:
+def build_cases(
+    assignment: Assignment, seed: int, extra: Iterable[str] = ()
+) -> dict[str, tuple[Case, ...]]:
     examiner = Examiner(assignment)
     with collector_paused():
-        try:
-            inputs = choose_inputs(examiner, seed)
-        except GrammarError as error:
-            raise SpecError(assignment.source.place(error, assignment.grammar_line)) from None
+        inputs = choose_inputs(examiner, seed, extra)
         if assignment.interface.stage(Task.VALUE):
             _require_working_evaluator(examiner, inputs)
         return {

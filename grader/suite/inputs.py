@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from grader.spec.model import Assignment
 from grader.suite.answers import Examiner
 from grader.suite.edits import all_edits
 from grader.suite.fairness import MAX_BACKTRACKING_CALLS, Fairness
@@ -25,13 +26,13 @@ class Input(NamedTuple):
     deep: bool
 
 
-def case_budget(examiner: Examiner) -> int:
-    by_size = min(2000 + 70 * len(examiner.oracle.grammar.productions), 10_000)
-    return examiner.assignment.limits.cases or by_size
+def usual_budget(assignment: Assignment) -> int:
+    return min(2000 + 70 * len(assignment.oracle.grammar.productions), 10_000)
 
 
-def choose_inputs(examiner: Examiner, seed: int) -> list[Input]:
-    assignment, budget = examiner.assignment, case_budget(examiner)
+def choose_inputs(examiner: Examiner, seed: int, extra: Iterable[str] = ()) -> list[Input]:
+    assignment = examiner.assignment
+    budget = assignment.limits.cases or usual_budget(assignment)
     sentences, speller = Sentences(examiner.oracle.analysis), Speller(assignment)
     chosen = _Chosen(examiner)
     spell = speller.spell
@@ -52,6 +53,7 @@ def choose_inputs(examiner: Examiner, seed: int) -> list[Input]:
     further = sorted(dict.fromkeys(systematic), key=lambda each: len(each.sentence))[: budget // 20]
     edits = ((spell(edited), spell(base)) for edited, base in all_edits(sentences, further))
     chosen.take(EDIT, edits, max(budget - len(chosen.inputs), budget * 3 // 10))
+    chosen.take(PROBE, ((text, None) for text in extra))
     for example in assignment.examples:
         chosen.add_example(example.text, example.line)
     return sorted(chosen.inputs.values(), key=lambda each: len(each.text))
@@ -89,11 +91,8 @@ class _Chosen:
     def _add(self, text: str, origin: str, near: str | None) -> None:
         try:
             reading = self.examiner.read(text)
-        except AmbiguityError as error:
-            raise _ambiguity(text, error) from None
-        except GrammarError as error:
-            error.message += f", on the input {text!r}"
-            raise
+        except (AmbiguityError, GrammarError) as error:
+            raise self.examiner.spec_fault(text, error) from None
         if reading.parse_tree is not None and not reading.error:
             calls = self.fairness.backtracking_calls(reading.parse_tree)
             self.max_calls = self.max_calls or max(MAX_BACKTRACKING_CALLS, 4 * calls)
@@ -103,12 +102,3 @@ class _Chosen:
             self.take(origin, [(near, None)])
         deep = near in self.inputs and self.inputs[near].deep
         self.inputs[text] = Input(text, origin, near, deep)
-
-
-def _ambiguity(text: str, error: AmbiguityError) -> GrammarError:
-    first, second = error.trees
-    return GrammarError(
-        f"the grammar is ambiguous: {text!r} has two parse trees\n    {first}\n    {second}",
-        error.line,
-        hint="rewrite the rule, or set `ambiguity: longest` as for a dangling else",
-    )

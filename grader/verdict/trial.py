@@ -62,9 +62,26 @@ class Trial:
             self.attempts[step.name] = self._attempt(step, suite.cases[step.name])
         return self.attempts
 
+    def first_failure(self, suite: Suite) -> Case | None:
+        """For when it matters only whether there is one. Ungraded checks do not count."""
+        for step in self.interface.steps:
+            cases = [
+                c for c in suite.cases[step.name] if step.check_name(not c.expected) in suite.points
+            ]
+            done = 0
+            for size in (_FIRST_BATCH // 8, _FIRST_BATCH, 6 * _FIRST_BATCH, len(cases)):
+                attempt = self._attempt_with(self.own_calls(step), cases[done : done + size], 1)
+                if not all(attempt.right):
+                    return attempt.cases[attempt.right.index(False)]
+                done += size
+        return None
+
+    def own_calls(self, step: Step) -> tuple[Step, ...]:
+        return self._calls(step, trusting=True)
+
     def _attempt(self, step: Step, cases: Sequence[Case]) -> Attempt:
         fed = self._attempt_with(self._calls(step, trusting=False), cases)
-        own_calls = self._calls(step, trusting=True)
+        own_calls = self.own_calls(step)
         if own_calls == fed.calls or fed.builds_rightly:
             return fed
         # Code may rely on its own earlier stage in ways that the oracle's result does not
@@ -72,8 +89,16 @@ class Trial:
         own = self._attempt_with(own_calls, cases)
         return own if own.good_inputs_right > fed.good_inputs_right else fed
 
-    def _attempt_with(self, calls: tuple[Step, ...], cases: Sequence[Case]) -> Attempt:
-        outcomes = self._outcomes(calls, cases)
+    def _attempt_with(
+        self, calls: tuple[Step, ...], cases: Sequence[Case], timeouts: int = _TIMEOUTS
+    ) -> Attempt:
+        outcomes = [NOT_RUN] * len(cases)
+        for deep, bare in ((False, False), (False, True), (True, False)):
+            numbers = [
+                n for n, c in enumerate(cases) if (c.deep, c.kind == NO_TOKENS) == (deep, bare)
+            ]
+            patience = _Patience(1 if deep else timeouts)
+            self._run(calls[-1:] if bare else calls, cases, numbers, outcomes, patience)
         right = [self.passes(calls[-1], *pair) for pair in zip(cases, outcomes, strict=True)]
         return Attempt(calls[-1], cases, outcomes, right, calls)
 
@@ -115,25 +140,16 @@ class Trial:
             tree = [values.read(self.examiner.written_tree(case.text))]
         return Given(case.text, tokens, tree, case.kind)
 
-    def _outcomes(self, calls: tuple[Step, ...], cases: Sequence[Case]) -> list[Outcome]:
-        outcomes = [NOT_RUN] * len(cases)
-        for deep, bare in ((False, False), (False, True), (True, False)):
-            numbers = [
-                n for n, c in enumerate(cases) if (c.deep, c.kind == NO_TOKENS) == (deep, bare)
-            ]
-            self._run(calls[-1:] if bare else calls, cases, numbers, outcomes, deep)
-        return outcomes
-
     def _run(
         self,
         calls: tuple[Step, ...],
         cases: Sequence[Case],
         pending: list[int],
         outcomes: list[Outcome],
-        deep: bool,
+        patience: "_Patience",
     ) -> None:
         """Good and bad inputs share a process, as state left by an error shows only then."""
-        patience = _Patience(timeouts=1 if deep else _TIMEOUTS)
+        deep = bool(pending) and cases[pending[0]].deep
         size, steps = _FIRST_BATCH, FIRST_STEPS
         while pending:
             batch = pending[:size]

@@ -107,5 +107,5 @@ def _load(setup: dict[str, Any], replies: say.Replies) -> tuple[StudentFiles, Sc
     keyboard.on_read = None
     # Without this, the first collection in each copy would copy every page.
     gc.freeze()
-    replies.send(say.LOADED, say.as_json(files.guessed_encoding))
+    replies.send(say.LOADED, say.as_json([list(files.names.values()), files.guessed_encoding]))
     return files, screen

@@ -18,6 +18,7 @@ def left_recursion(evidence: Evidence) -> Diagnosis | None:
         return None
     names = [place.function for place in cycle]
     position, rule = _where_it_sticks(evidence)
+    rule = rule or _rule_called(evidence, names)
     return Diagnosis(
         "left-recursion",
         "Left recursion",
@@ -57,6 +58,14 @@ def infinite_loop(evidence: Evidence) -> Diagnosis | None:
     )
 
 
+def _rule_called(evidence: Evidence, functions: list[str]) -> str | None:
+    """The rule for which the spec calls one of these functions, or else the only rule."""
+    steps = evidence.examiner.assignment.interface.steps
+    rules = [e.rule for name in functions for e in steps if e.rule and f"{name}(" in e.call]
+    named = evidence.grammar.named_rules
+    return rules[0] if rules else named[0] if len(named) == 1 else None
+
+
 def _hangs(observation: Observation) -> bool:
     return observation.outcome.status is Status.HUNG
 
@@ -94,9 +103,7 @@ def _where_it_sticks(evidence: Evidence) -> tuple[int, str | None]:
     hanging = {each.text for each in evidence.inquiry.ask_about(prefixes) if _hangs(each)}
     index = next((n for n, prefix in enumerate(prefixes) if prefix in hanging), len(tokens) - 1)
     tree, rule = evidence.reading.parse_tree, None
-    if tree and not evidence.passing:
-        rule = tree.production.owner if len(evidence.grammar.named_rules) == 1 else None
-    elif tree and tokens:
+    if tree and tokens and evidence.passing:
         owners = (each for each in tree.walk() if tokens[index] in each.children)
         rule = next((each.production.owner for each in owners), None)
     return tokens[index].position if tokens else 0, rule

@@ -40,7 +40,8 @@ def _illegal_position(evidence: Evidence) -> int | None:
         alike = (each for each, _ in variations if each[:1] == error.found)
         longer += (each for each in alike if speller.is_lexeme(each, symbol))
     if not any(each[0] == error.found for each in longer):
-        return error.position
+        # Where it takes several, as with NaN, the lexer knows a word that the language lacks.
+        return error.position if sum(not each.symbol for each in evidence.tokens) == 1 else None
     # A token starts here, as a string does. Is one character inside it all that is wrong?
     inside = range(error.position + 1, len(text) - 1)
     return next((at for at in inside if speller.symbols_of(text[:at] + text[at + 1 :])), None)

@@ -1,0 +1,43 @@
+"""`rdgrade audit`: prove an assignment before handing it out."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from grader import UsageError
+from grader.audit.auditing import audit
+from grader.cli.main import complain
+from grader.report.audit import audit_data, audit_report
+from grader.report.json_format import as_json
+from grader.report.terminal import Terminal
+from grader.spec.loading import load_assignment
+from grader.suite.cache import suite_for
+
+
+def run(options: argparse.Namespace) -> int:
+    assignment = load_assignment(options.assignment)
+    for warning in assignment.warnings:
+        complain(str(warning))
+    folder = assignment.path.parent
+    solution = Path(options.solution or folder / "solution")
+    if not solution.exists():
+        raise UsageError(f"there is no solution at {solution}: name one with --solution PATH")
+    starter: Path | None = Path(options.starter or folder / "starter")
+    if not options.starter and not (folder / "starter").exists():
+        complain(
+            f"there is no starter at {starter}, so none is graded: name one with --starter PATH"
+        )
+        starter = None
+    result = audit(assignment, suite_for(assignment), solution, starter, _show_progress)
+    if options.format == "json":
+        sys.stdout.write(as_json(audit_data(result)))
+    else:
+        sys.stdout.write(audit_report(result, Terminal.of(sys.stdout)))
+    return int(not result.passed)
+
+
+def _show_progress(done: int, total: int) -> None:
+    if sys.stderr.isatty():
+        line = f"variant {done} of {total}" if done < total else ""
+        sys.stderr.write(f"{line:<30}\r")
+        sys.stderr.flush()

@@ -1,0 +1,19 @@
+"""`rdgrade explain`: one input, step by step."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from grader.report.explanation import explanation_report
+from grader.report.terminal import Terminal
+from grader.spec.loading import load_assignment
+from grader.verdict.explaining import explain
+
+
+def run(options: argparse.Namespace) -> int:
+    assignment = load_assignment(options.assignment)
+    here = "." if Path(assignment.interface.file).is_file() else None
+    submission = options.submission or here
+    explanation = explain(assignment, options.input, Path(submission) if submission else None)
+    sys.stdout.write(explanation_report(explanation, Terminal.of(sys.stdout)))
+    return 0
