@@ -153,12 +153,16 @@ class Analysis:
                 raise GrammarError(message, grammar.rules[head][0].line, head, hint)
         if endless := [head for head in grammar.named_rules if head not in self.shortest]:
             # The cause is the innermost one: the others only depend on it.
-            head = min(endless, key=lambda head: len(self.reach[head] | {head}))
+            head = min(reversed(endless), key=self._blamelessness)
             message = f"rule `{head}` is endless: it derives no sentence"
             if head not in self.reach[head]:
                 message = f"rule `{head}` has no sentence of up to {MAX_SHORTEST_SENTENCE} tokens"
             hint = "give it an alternative that does not lead back to itself"
             raise GrammarError(message, grammar.rules[head][0].line, head, hint)
+
+    def _blamelessness(self, head: str) -> tuple[bool, int]:
+        needs_itself = all(head in each.body for each in self.grammar.rules[head])
+        return not needs_itself, len(self.reach[head] | {head})
 
 
 def _join(sentences: Mapping[str, Sentence], symbols: Iterable[str]) -> Sentence:

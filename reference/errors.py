@@ -83,6 +83,10 @@ def closest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
     from difflib import get_close_matches
 
     by_folded = {name.casefold(): name for name in known}
+    if swapped := [
+        e for folded, e in by_folded.items() if sorted(folded) == sorted(word.casefold())
+    ]:
+        return swapped[0]
     close = get_close_matches(word.casefold(), by_folded, n=1, cutoff=cutoff)
     return by_folded[close[0]] if close else None
 

@@ -19,6 +19,7 @@ MAX_DEPTH = 40
 MAX_EXPANDED = 2 * MAX_BYTES
 
 QUOTE_IT = "YAML gives this character a meaning of its own: put the whole value in quotes"
+_TOO_DEEP = f"the YAML is nested more than {MAX_DEPTH} levels deep"
 _TRUTHS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 
 
@@ -130,6 +131,8 @@ def _explained(error: yaml.MarkedYAMLError, source: Source) -> SpecError:
     line = mark.line + 1 if mark else 1
     text = source.line(line)
     message = f"this is not valid YAML: {error.problem}"
+    if "nesting" in (error.problem or ""):
+        return source.error(line, _TOO_DEEP)
     if "\t" in text:
         return source.error(line, message, hint="indent with spaces, not tabs")
     if "escape" in (error.problem or ""):
@@ -173,7 +176,7 @@ class _Composer:
         if event.tag:
             raise self.source.error(line, "a spec has no YAML tags", "!", QUOTE_IT)
         if depth > MAX_DEPTH:
-            raise self.source.error(line, f"the YAML is nested more than {MAX_DEPTH} levels deep")
+            raise self.source.error(line, _TOO_DEEP)
         if isinstance(event, yaml.ScalarEvent):
             entry = Entry(
                 self.source, line, event.value, event.style or "", size=1 + len(event.value)

@@ -83,7 +83,7 @@ class _Investigation:
     def causes(self) -> list[Cause]:
         investigated = 0
         for failure in self._own_failures():
-            if any(self._explains(cause, failure) for cause in self.found):
+            if self._is_known(failure):
                 continue
             if cause := self._investigate(failure):
                 self.found.append(cause)
@@ -135,7 +135,7 @@ class _Investigation:
                 return None
             self.leaks = True
             return Cause(inquiry.step, *state_leak(inquiry, failure))
-        smallest = self._traced(shrink(inquiry, failure))
+        smallest = self._traced(shrink(inquiry, failure, self._is_known))
         # Leaked state can make a smaller input fail that is right by itself.
         smallest = self._traced(failure) if smallest.right else smallest
         return Cause(inquiry.step, smallest, diagnose(Evidence(inquiry, smallest)))
@@ -150,6 +150,9 @@ class _Investigation:
 
     def _symbols(self, seen: Observation) -> list[str]:
         return [token.symbol for token in pieces(self.inquiry.tools, seen.text)]
+
+    def _is_known(self, failure: Observation) -> bool:
+        return any(self._explains(cause, failure) for cause in self.found)
 
     def _explains(self, cause: Cause, failure: Observation) -> bool:
         if cause.diagnosis.mistake == "state-leak":

@@ -1,7 +1,7 @@
 """Reduces a failing input until nothing more can be taken from it."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from grader.suite.patterns import plainness
 from grader.verdict.inquiry import Inquiry, Observation, Tools
@@ -16,8 +16,13 @@ _STRAY = ""
 _PLAIN_CHARACTERS = "@1a "
 
 
-def shrink(inquiry: Inquiry, failure: Observation) -> Observation:
-    """The simplest input found that fails with the same symptom. Nothing here is random."""
+def shrink(
+    inquiry: Inquiry, failure: Observation, known: Callable[[Observation], bool]
+) -> Observation:
+    """The simplest input found that fails with the same symptom. Nothing here is random.
+
+    It keeps away from `known` failures, or a second bug would shrink into the first.
+    """
     tools = inquiry.tools
     for _ in range(_MAX_ROUNDS):
         bound = complexity(tools, failure.text)
@@ -29,7 +34,8 @@ def shrink(inquiry: Inquiry, failure: Observation) -> Observation:
         found = None
         while not found and (batch := list(itertools.islice(alike, _BATCH))):
             failures = (each for each in inquiry.ask(batch) if not each.right)
-            found = next((each for each in failures if each.symptom == failure.symptom), None)
+            same = (each for each in failures if each.symptom == failure.symptom)
+            found = next((each for each in same if not known(each)), None)
         if not found:
             break
         failure = found

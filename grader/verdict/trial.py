@@ -87,7 +87,11 @@ class Trial:
         # Code may rely on its own earlier stage in ways that the oracle's result does not
         # copy, such as a named tuple's field names. Then its own pipeline serves it better.
         own = self._attempt_with(own_calls, cases)
-        return own if own.good_inputs_right > fed.good_inputs_right else fed
+        # Only where that stage is right, though: two bugs can cancel out.
+        before = self.attempts[own_calls[-2].name]
+        sound = {case.text for case, right in zip(before.cases, before.right, strict=True) if right}
+        numbers = [n for n, case in enumerate(cases) if case.expected and case.text in sound]
+        return own if sum(own.right[n] - fed.right[n] for n in numbers) > 0 else fed
 
     def _attempt_with(
         self, calls: tuple[Step, ...], cases: Sequence[Case], timeouts: int = _TIMEOUTS

@@ -11,6 +11,7 @@ from itertools import islice
 from grader import wire
 from grader.runner.child import replies as say
 from grader.runner.child.failures import describe, is_raised_on_purpose, shortened
+from grader.runner.child.processes import end_descendants
 from grader.runner.child.tracing import Leash, Recorder, Stopped
 from grader.runner.child.watchdog import Watchdog
 
@@ -89,6 +90,7 @@ class Batch:
             self._send(say.HUNG, self._hang(reason))
             self.replies.send(say.GAVE_UP)
         finally:
+            end_descendants(os.getpid())
             os._exit(0)
 
     def _hang(self, reason: str, error: BaseException | None = None) -> str:

@@ -41,6 +41,8 @@ def infinite_loop(evidence: Evidence) -> Diagnosis | None:
         outermost = min(depth for depth, _, _ in turn)
         _, file, line = min(each for each in turn if each[0] == outermost)
         place, subject = Place(file, line, ""), f"The loop at line {line} goes round"
+    elif (top := evidence.raised_at) and _is_bare_loop(evidence, top):
+        place, subject = top, f"The loop at line {top.line} goes round"
     else:
         return None
     position, rule = _where_it_sticks(evidence)
@@ -56,6 +58,13 @@ def infinite_loop(evidence: Evidence) -> Diagnosis | None:
         cause=place,
         explains=_hangs,
     )
+
+
+def _is_bare_loop(evidence: Evidence, place: Place) -> bool:
+    """Some Pythons report no lines at all from `while True: pass`."""
+    lines = evidence.inquiry.trial.runner.submission.source_lines(place.file)
+    source = "".join(lines[place.line - 1 : place.line]).lstrip()
+    return evidence.outcome.reason == "cpu" and source.startswith("while")
 
 
 def _rule_called(evidence: Evidence, functions: list[str]) -> str | None:

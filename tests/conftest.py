@@ -1,0 +1,47 @@
+import os
+import textwrap
+
+import pytest
+
+import grader
+from tests.sources import RIGHT
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_cache(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("RDGRADE_CACHE", str(tmp_path_factory.mktemp("cache")))
+        for name in ("NO_COLOR", "FORCE_COLOR", "RDGRADE_NO_FORK", "RDGRADE_DEBUG"):
+            patch.delenv(name, raising=False)
+        yield
+
+
+@pytest.fixture(params=["fork", "spawn"])
+def either_start(request, monkeypatch):
+    """Runs a test twice: with `fork`, and as on Windows."""
+    if request.param == "spawn":
+        monkeypatch.setenv("RDGRADE_NO_FORK", "1")
+    elif not hasattr(os, "fork"):
+        pytest.skip("this system has no fork")
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write(name, content):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(textwrap.dedent(content).encode() if isinstance(content, str) else content)
+        return path
+
+    return write
+
+
+@pytest.fixture
+def grade(write):
+    """Grades one source text against `arithmetic`, or against a spec's text."""
+
+    def grade(source=RIGHT, spec="arithmetic"):
+        assignment = write("spec.yaml", spec) if "\n" in spec else spec
+        return grader.check(assignment, write("work/parser.py", source).parent)
+
+    return grade

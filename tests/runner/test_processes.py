@@ -1,0 +1,74 @@
+"""No process outlives a check, however the check ends."""
+
+import signal
+import subprocess
+import sys
+import time
+
+import psutil
+import pytest
+
+from tests.sources import COMMAND, RIGHT
+
+pytestmark = [
+    pytest.mark.skipif(sys.platform != "linux", reason="only Linux tracks detached processes"),
+    pytest.mark.usefixtures("either_start"),
+]
+
+STARTS_A_SLEEPER = """
+import os, subprocess, time
+plain_lookahead = lookahead
+def lookahead(tokens):
+    if not os.path.exists("pids"):
+        sleeper = subprocess.Popen(["sleep", "60"], start_new_session=True)
+        with open("pids.new", "w") as file:
+            print(os.getpid(), sleeper.pid, file=file)
+        os.rename("pids.new", "pids")
+        time.sleep(PAUSE)
+    return plain_lookahead(tokens)
+"""
+
+
+def eventually(condition):
+    for _ in range(600):
+        if condition():
+            return True
+        time.sleep(0.05)
+    return False
+
+
+def is_gone(pid):
+    try:
+        return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def all_gone(listing):
+    pids = [int(each) for each in listing.read_text().split()]
+    return eventually(lambda: all(map(is_gone, pids)))
+
+
+def test_after_a_finished_check(grade, tmp_path):
+    assert grade(RIGHT + STARTS_A_SLEEPER.replace("PAUSE", "0"))["score"] == 100
+    assert all_gone(tmp_path / "work" / "pids")
+
+
+def test_after_a_hang(grade, tmp_path):
+    assert grade(RIGHT + STARTS_A_SLEEPER.replace("PAUSE", "99"))["score"] < 100
+    assert all_gone(tmp_path / "work" / "pids")
+
+
+@pytest.mark.parametrize(("name", "code"), [("SIGINT", 130), ("SIGTERM", 143), ("SIGKILL", -9)])
+def test_after_the_grader_is_stopped(write, name, code):
+    folder = write("parser.py", RIGHT + STARTS_A_SLEEPER.replace("PAUSE", "99")).parent
+    with subprocess.Popen(
+        [COMMAND, "check", "arithmetic", folder],
+        stderr=subprocess.PIPE,
+        # A test run in the background inherits an ignored SIGINT.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as check:
+        assert eventually((folder / "pids").exists)
+        check.send_signal(getattr(signal, name))
+        assert (check.wait(), check.stderr.read()) == (code, b"")
+    assert all_gone(folder / "pids")

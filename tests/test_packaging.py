@@ -1,0 +1,19 @@
+import subprocess
+import sys
+import zipfile
+
+from tests.sources import ROOT, SAMPLES
+
+
+def test_the_wheel_works_alone_and_holds_no_solution(tmp_path):
+    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
+    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        assert not [name for name in wheel.namelist() if "solution" in name]
+        wheel.extractall(tmp_path / "site")
+    script = "import grader, sys; print(grader.__file__, grader.check('arithmetic', sys.argv[1])['score'])"
+    command = [sys.executable, "-c", script, SAMPLES / "right-plain"]
+    done = subprocess.run(
+        command, cwd=tmp_path / "site", capture_output=True, text=True, check=True
+    )
+    assert done.stdout.split() == [str(tmp_path / "site" / "grader" / "__init__.py"), "100"]

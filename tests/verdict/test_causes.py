@@ -1,0 +1,64 @@
+import pytest
+
+from tests.sources import RIGHT, edited, mistakes, sample
+
+NO_END_CHECK = ('    match_token(rest, "END")\n', "")
+UNCHECKED = ('match_token(rest, "RPAREN")', "rest[1:]")
+SWAPPED = ('("Sub", left, right)', '("Sub", right, left)')
+MISLABELLED = ('("Mult", left, right)', '("Add", left, right)')
+ONE_OPERATOR = ('parse_A(match_token(rest, "MULT"))', 'parse_B(match_token(rest, "MULT"))')
+BACKWARDS = ("left - right", "right - left")
+SKIPS = ('raise ParseError("illegal character " + c)', "i += 1")
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "names"),
+    [
+        (NO_END_CHECK, UNCHECKED, ["trailing-input", "unchecked-token"]),
+        (SWAPPED, MISLABELLED, ["wrong-node", "wrong-node"]),
+        (ONE_OPERATOR, NO_END_CHECK, ["chain-stops-early", "trailing-input"]),
+        (SWAPPED, BACKWARDS, ["wrong-node", "wrong-value"]),
+        (SKIPS, UNCHECKED, ["illegal-character", "unchecked-token"]),
+    ],
+)
+def test_two_bugs_are_two_findings(grade, first, second, names):
+    assert mistakes(grade(edited(*second, edited(*first)))) == names
+
+
+def test_a_faulty_helper_is_the_cause_of_what_the_parser_gets_wrong(grade):
+    result = grade(edited("if lookahead(tokens)[0] != kind:", "if False:"))
+    assert mistakes(result) == ["unchecked-token"]
+    assert result["findings"][0]["call"].startswith("match_token")
+
+
+def test_names_do_not_depend_on_what_functions_are_called(grade):
+    source = sample("left-recursion").replace("parse_S", "zig") + "\nparse_S = zig\n"
+    (finding,) = grade(source)["findings"]
+    assert (finding["mistake"], finding["message"][:9]) == ("left-recursion", "zig → zig")
+
+
+def test_state_left_only_by_an_error(grade):
+    source = RIGHT + """
+busy, plain_parse = [], parse
+def parse(tokens):
+    busy.append(1)
+    tree = plain_parse(tokens)
+    busy.pop()
+    return None if busy else tree
+"""  # fmt: skip
+    assert mistakes(grade(source)) == ["state-leak"]
+
+
+def test_thin_evidence_gives_other_and_shows_the_difference(grade):
+    (finding,) = grade(edited("int(text)", "text"))["findings"]
+    assert (finding["mistake"], finding["expected"], finding["actual"]) == (
+        "other",
+        "Num(1)",
+        "Num('1')",
+    )
+
+
+def test_a_fault_seen_only_on_long_input_is_reduced_to_its_threshold(grade):
+    source = edited("    tree, rest = parse_S(tokens)\n", "    tree, rest = parse_S(tokens[:20])\n")
+    text = grade(source)["findings"][0]["input"]
+    assert len(text) == 21
