@@ -43,6 +43,8 @@ class Trace:
     raised: tuple[tuple[str, Place], ...] = ()
     printers: tuple[Place, ...] = ()
     printed: str = ""
+    changed: tuple[str, ...] = ()
+    """The wire values that the call left in global variables."""
     recent: tuple[tuple[int, str, int], ...] = ()
     """Before a stop: the last lines run, each with its depth of calls, file and number."""
 
@@ -98,6 +100,7 @@ def read_trace(text: str) -> Trace:
             raised=tuple((str(name), *_places([place])) for name, *place in trace["raised"]),  # type: ignore[misc]
             printers=_places(trace["printers"]),
             printed=str(trace["printed"]),
+            changed=tuple(map(str, trace["changed"])),
             recent=tuple((int(d), str(file), int(line)) for d, file, line in trace["recent"]),
         )
     except _MALFORMED:

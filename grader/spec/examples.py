@@ -22,6 +22,9 @@ def read_examples(entry: Entry, oracle: Oracle, scope: Scope) -> tuple[Example, 
 def _example(entry: Entry, oracle: Oracle, scope: Scope) -> Example:
     keys = {"input": entry}
     if isinstance(entry.content, dict):
+        if "input" not in entry.content and "{" in entry.source.line(entry.line):
+            hint = "put an input that starts with { in quotes, or write `input:` before it"
+            raise entry.error("YAML reads this example as a mapping", "{", hint)
         keys = entry.mapping(["input", "accepts", *_ANSWERS], required=["input"])
     text = keys["input"].text(may_be_empty=True)
     if len(text) > MAX_CHARACTERS:

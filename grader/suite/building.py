@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from grader.spec.model import Assignment, Step, Task
 from grader.suite.answers import Examiner, UnjudgedError
-from grader.suite.cases import NO_TOKENS, Case
-from grader.suite.inputs import EDIT, EXAMPLE, SYSTEMATIC, Input, choose_inputs
+from grader.suite.cases import EDIT, EXAMPLE, NO_TOKENS, SYSTEMATIC, Case
+from grader.suite.inputs import Input, choose_inputs
 from reference.errors import AmbiguityError
 from reference.evaluator import EvaluationRule, NoValueError
 from reference.oracle import collector_paused

@@ -4,6 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+EXAMPLE, SYSTEMATIC, EDIT, PROBE, RANDOM = "example", "systematic", "edit", "probe", "random"
+"""Where a case comes from."""
+
 NO_TOKENS = "(no tokens)"
 """As a case's `kind`: the helper is given an empty list, without even an end mark."""
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from grader.spec.model import Assignment
 from grader.suite.answers import Examiner
+from grader.suite.cases import EDIT, EXAMPLE, PROBE, RANDOM, SYSTEMATIC
 from grader.suite.edits import all_edits
 from grader.suite.fairness import MAX_BACKTRACKING_CALLS, Fairness
 from grader.suite.probes import Probes
@@ -13,8 +14,6 @@ from grader.suite.sentences import Sentences, interleave
 from grader.suite.spelling import Speller
 from grader.suite.strategies import draw_seeded, edited_texts, valid_texts
 from reference.errors import AmbiguityError, GrammarError, LimitError
-
-EXAMPLE, SYSTEMATIC, EDIT, PROBE, RANDOM = "example", "systematic", "edit", "probe", "random"
 
 _SHORTEST_SENTENCES = 150
 

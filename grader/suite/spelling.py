@@ -83,6 +83,9 @@ class Speller:
             spaced = self.fillers and self.fillers[0].isspace()
             return (self.fillers[0] if spaced else "").join(lexemes)
         # A spec that is silent on spacing is tested with only the spaces that it needs.
+        return self.tightly(lexemes)
+
+    def tightly(self, lexemes: Sequence[str]) -> str:
         text = ""
         for index, lexeme in enumerate(lexemes):
             text += " " * (index > 0 and self._needs_space(lexemes[index - 1], lexeme)) + lexeme

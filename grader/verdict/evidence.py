@@ -1,20 +1,22 @@
 """One smallest failure, and what can be learnt about it."""
 
 import itertools
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from grader import values
+from grader import values, wire
 from grader.runner.outcomes import Place, Status
 from grader.spec.model import Task
 from grader.suite.answers import Reading
-from grader.suite.cases import Case
+from grader.suite.cases import SYSTEMATIC, Case
 from grader.verdict.comparing import is_acceptance, is_rejection, is_right
 from grader.verdict.inquiry import Inquiry, Observation
 from grader.verdict.shrinking import pieces
 from reference.errors import OracleError
+from reference.grammar import Production
 from reference.lexer import Token
+from reference.trees import ParseTree
 
 
 @dataclass(frozen=True)
@@ -91,12 +93,20 @@ class Evidence:
     def actual(self) -> values.Plain:
         return values.read(self.outcome.value or "null")
 
-    def would_be_right_for(self, text: str) -> bool:
-        """Whether `text` is a good input, and the student's answer is the answer to it."""
+    def would_be_right_for(self, text: str, but: tuple[str, str] | None = None) -> bool:
+        """Whether `text` is a good input, and the student's answer is the answer to it.
+
+        `but` allows the answer to hold its second lexeme where its first belongs.
+        """
         case = self.inquiry.case(text)
         if case is None or case.expected is None:
             return False
-        return is_right(self.examiner.assignment, self.step, case.expected, self.outcome)
+        answers = [case.expected]
+        if but:
+            old, new = (wire.encode(each, wire.allowance(each)) for each in but)
+            answers += _with_one_replaced(case.expected, old, new)
+        assignment = self.examiner.assignment
+        return any(is_right(assignment, self.step, each, self.outcome) for each in answers)
 
     @cached_property
     def answered_prefix(self) -> int | None:
@@ -126,6 +136,16 @@ class Evidence:
         seen = self.inquiry.observations
         return [each for each in seen if each.right and each.is_good_input and not each.case.deep]
 
+    def passing_uses(self, production: Production) -> Iterator[tuple[ParseTree, list[Token]]]:
+        """The uses of `production` in systematic inputs that the student gets right."""
+        rules = [self.grammar.terminals.get(symbol) for symbol in production.body]
+        literals = [rule.text for rule in rules if rule and not rule.is_pattern]
+        for seen in self.passing:
+            if seen.case.origin == SYSTEMATIC and all(each in seen.text for each in literals):
+                reading = self.examiner.read(seen.text)
+                trees = reading.parse_tree.walk() if reading.parse_tree else ()
+                yield from ((e, reading.tokens or []) for e in trees if e.production is production)
+
     @cached_property
     def baseline(self) -> Observation | None:
         """A traced run on the simplest input that works."""
@@ -146,6 +166,11 @@ class Evidence:
     def returned_at(self) -> Place | None:
         outermost = [call for call in self.trace.calls if call.depth == 1 and call.left_at]
         return outermost[-1].place._replace(line=outermost[-1].left_at) if outermost else None
+
+
+def _with_one_replaced(text: str, old: str, new: str) -> list[str]:
+    parts = text.split(old)
+    return [old.join(parts[:n]) + new + old.join(parts[n:]) for n in range(1, len(parts))]
 
 
 def last(places: Iterable[Place]) -> Place | None:

@@ -9,6 +9,7 @@ from grader.runner.runner import Terms
 from grader.suite.answers import UnjudgedError
 from grader.suite.cases import NO_TOKENS, Case
 from grader.suite.fairness import Fairness
+from grader.suite.sentences import Sentences
 from grader.suite.spelling import Speller
 from grader.verdict.trial import QUICK_HANGS, Attempt, Trial
 from reference.errors import OracleError
@@ -35,8 +36,7 @@ class Observation(NamedTuple):
         """Failures with different symptoms are taken to have different causes, until shown not."""
         outcome = self.outcome
         place = outcome.stack[-1:] if outcome.status is Status.CRASHED else ()
-        refuses = outcome.value == "false"
-        return self.is_good_input, outcome.status, refuses, place and outcome.error, place
+        return self.is_good_input, outcome.status, place and outcome.error, place
 
 
 class Tools:
@@ -47,6 +47,7 @@ class Tools:
         self.examiner = trial.examiner
         self.speller = Speller(trial.assignment)
         self.fairness = Fairness(trial.examiner)
+        self.sentences = Sentences(trial.assignment.oracle.analysis)
         self.timeouts = 0
         plain = self.speller.plain
         self.rank = {symbol: rank for rank, symbol in enumerate(plain)}

@@ -65,12 +65,19 @@ def complexity(tools: Tools, text: str) -> tuple[object, ...]:
         sum(len(token.text) for token in tokens),
         len(tokens),
         [tools.rank.get(token.symbol, -1) for token in tokens],
+        sum(_run_together(*pair) for pair in itertools.pairwise(tokens)),
         len(text),
         sum(
             token.text != plain for token, plain in zip(tokens, _plain(tools, tokens), strict=True)
         ),
         plainness(text),
     )
+
+
+def _run_together(left: Token, right: Token) -> bool:
+    """`1or 2` is shorter than `1 or 2`, but no easier to read."""
+    touching = left.position + len(left.text) == right.position
+    return touching and left.text[-1].isalnum() and right.text[0].isalnum()
 
 
 def _plain(tools: Tools, tokens: list[Token]) -> list[str]:
@@ -82,7 +89,8 @@ def _variants(tools: Tools, text: str) -> Iterator[str]:
     tokens, join = pieces(tools, text), tools.speller.join
     lexemes, plain = [token.text for token in tokens], _plain(tools, tokens)
     starts = [*(token.position for token in tokens), len(text)]
-    yield from (join(lexemes), join(plain), "".join(lexemes), "".join(plain))
+    for spelling in (lexemes, plain):
+        yield from (join(spelling), "".join(spelling), tools.speller.tightly(spelling))
     for start, end, new in _replacements(tools, text, len(tokens)):
         # Once with the spacing kept, which may be the cause, and once spelt afresh.
         yield text[: starts[start]] + join([*new, ""]) + text[starts[end] :]
@@ -118,7 +126,8 @@ def _replacements(tools: Tools, text: str, count: int) -> Iterator[tuple[int, in
     for tree in trees[: 4 * _SMALL]:
         yield tree.start, tree.end, tools.speller.lexemes(shortest[tree.production.head])
         own = [token.text for token in reading.tokens[tree.start : tree.end]]
-        yield 0, count, own
+        before, after = map(tools.speller.lexemes, tools.sentences.context(tree.production.head))
+        yield 0, count, before + own + after
         for inner in itertools.islice(tree.walk(), 1, 2 * _SMALL):
             if inner.production.head == tree.production.head:
                 yield tree.start, tree.end, own[inner.start - tree.start : inner.end - tree.start]

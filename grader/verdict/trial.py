@@ -1,11 +1,11 @@
 """Puts a suite's cases to a submission, so that one bug costs one stage and hangs stay cheap."""
 
+import json
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from grader import values
 from grader.runner.outcomes import NOT_RUN, Outcome, Status
 from grader.runner.runner import Given, Runner, Terms
 from grader.spec.model import Step, Task
@@ -19,6 +19,7 @@ FIRST_STEPS = 200_000
 _FIRST_BATCH = 48
 _LARGEST_BATCH = 1500
 _HANGS_IN_A_ROW = 20
+_SCOUTS = 4
 _RESTARTS = 60
 _TIMEOUTS = 2
 QUICK_HANGS = ("recursion", "steps")
@@ -56,8 +57,10 @@ class Trial:
         """Once a case has used up its time, the rest run on counted lines."""
         self.too_slow_when_deep = False
         self.attempts: dict[str, Attempt] = {}
+        self._trees: dict[str, str | None] = {}
 
     def run_suite(self, suite: Suite) -> Mapping[str, Attempt]:
+        self._trees = {case.text: case.expected for case in suite.cases.get(Task.TREE.value, ())}
         for step in self.interface.steps:
             self.attempts[step.name] = self._attempt(step, suite.cases[step.name])
         return self.attempts
@@ -86,11 +89,13 @@ class Trial:
             return fed
         # Code may rely on its own earlier stage in ways that the oracle's result does not
         # copy, such as a named tuple's field names. Then its own pipeline serves it better.
-        own = self._attempt_with(own_calls, cases)
-        # Only where that stage is right, though: two bugs can cancel out.
+        # That is judged only where the earlier stage is right, since two bugs can cancel out.
         before = self.attempts[own_calls[-2].name]
         sound = {case.text for case, right in zip(before.cases, before.right, strict=True) if right}
         numbers = [n for n, case in enumerate(cases) if case.expected and case.text in sound]
+        if all(fed.right[n] for n in numbers):
+            return fed
+        own = self._attempt_with(own_calls, cases)
         return own if sum(own.right[n] - fed.right[n] for n in numbers) > 0 else fed
 
     def _attempt_with(
@@ -102,7 +107,8 @@ class Trial:
                 n for n, c in enumerate(cases) if (c.deep, c.kind == NO_TOKENS) == (deep, bare)
             ]
             patience = _Patience(1 if deep else timeouts)
-            self._run(calls[-1:] if bare else calls, cases, numbers, outcomes, patience)
+            pending = numbers if deep else _scouts_first(cases, numbers)
+            self._run(calls[-1:] if bare else calls, cases, pending, outcomes, patience)
         right = [self.passes(calls[-1], *pair) for pair in zip(cases, outcomes, strict=True)]
         return Attempt(calls[-1], cases, outcomes, right, calls)
 
@@ -141,7 +147,7 @@ class Trial:
             pairs = self.examiner.kinds_and_texts(lexed) if isinstance(lexed, list) else []
             tokens = pairs, case.kind != NO_TOKENS
         if "tree" in needed:
-            tree = [values.read(self.examiner.written_tree(case.text))]
+            tree = [json.loads(self._trees.get(case.text) or self.examiner.written_tree(case.text))]
         return Given(case.text, tokens, tree, case.kind)
 
     def _run(
@@ -179,6 +185,13 @@ class Trial:
             pending = [n for n in pending if _group(cases[n]) not in patience.lost]
 
 
+def _scouts_first(cases: Sequence[Case], numbers: list[int]) -> list[int]:
+    """A few good inputs of all lengths go ahead. If none of them ends, no other is tried."""
+    good = [n for n in numbers if cases[n].expected and cases[n].text.strip()]
+    scouts = good[:: len(good) // _SCOUTS + 1]
+    return list(dict.fromkeys([*scouts, *numbers]))
+
+
 def _group(case: Case) -> bool:
     return case.expected is None
 
@@ -189,6 +202,7 @@ class _Patience:
     def __init__(self, timeouts: int) -> None:
         self.timeouts = timeouts
         self.lost: set[bool] = set()
+        self._any_ended = False
         self._in_a_row = {False: 0, True: 0}
         self._timeouts: Counter[bool] = Counter()
         self._restarts: Counter[bool] = Counter()
@@ -196,9 +210,11 @@ class _Patience:
     def note(self, case: Case, outcome: Outcome) -> None:
         group = _group(case)
         if outcome.status is not Status.HUNG and (outcome.error or not outcome.message):
-            self._in_a_row[group] = 0
+            self._in_a_row[group], self._any_ended = 0, True
             return
         self._in_a_row[group] += 1
+        if not self._any_ended and self._in_a_row[False] >= _SCOUTS:
+            self.lost |= {False, True}
         if outcome.status is Status.HUNG:
             self._timeouts[group] += outcome.reason not in QUICK_HANGS
         if self._in_a_row[group] >= _HANGS_IN_A_ROW or self._timeouts[group] >= self.timeouts:

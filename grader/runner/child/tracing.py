@@ -83,6 +83,7 @@ class Recorder(Leash):
 
     def begin(self, max_depth: int) -> None:
         self.forget()
+        self.globals_before = self._globals()
         self.open_calls: list[dict[str, Any]] = []
         self.recent: deque[tuple[int, str, int]] = deque(maxlen=_RECENT_LINES)
         super().begin(max_depth)
@@ -96,6 +97,10 @@ class Recorder(Leash):
         self.raised: list[tuple[str, str, int, str]] = []
         self.printers: dict[Place, None] = {}
         self._last_error: object = None
+
+    def _globals(self) -> set[str | None]:
+        held = [value for module in self.files.modules for value in vars(module).values()]
+        return {_written(each) for each in held if isinstance(each, str | tuple | list)}
 
     def _place(self, frame: FrameType) -> Place:
         code = frame.f_code
@@ -142,6 +147,7 @@ class Recorder(Leash):
             "lines": list(self.lines),
             "raised": list(self.raised),
             "printers": list(self.printers),
+            "changed": [] if hung else sorted(filter(None, self._globals() - self.globals_before)),
             "recent": list(self.recent) if hung else [],
         }
 

@@ -90,8 +90,8 @@ def _has_unusual_none(evidence: Evidence) -> bool:
         return not any(answer[0] == evidence.outcome.value[0] for answer in answers)
     if None not in values.leaves(actual) or evidence.answered_prefix is not None:
         return False
-    # Where right trees hold None too, it must stand where no one-token repair would put it.
-    return not any("null" in answer for answer in answers) or not any(_repairs(evidence))
+    # Right trees may hold None too, as for a missing `else`.
+    return not any(_repairs(evidence))
 
 
 def trailing_input(evidence: Evidence) -> Diagnosis | None:
@@ -166,22 +166,20 @@ def _repairs(evidence: Evidence) -> Iterator[tuple[Token, Production]]:
     if position is None:
         return
     error_index = sum(token.position < position for token in evidence.tokens)
-    literals = [rule.text for rule in evidence.grammar.tokens if not rule.is_pattern]
     # With a separator left out, the oracle may get one token further before it sees so.
     for index in range(error_index, max(error_index - 2, -1), -1):
-        for replaced in (0, 1) if index < len(lexemes) else (0,):
-            before, after = lexemes[:index], lexemes[index + replaced :]
-            for literal in literals:
-                text = speller.join([*before, literal, *after])
-                required = _required_at(evidence, text, index)
-                if required and (not replaced or evidence.ignores_token_between(before, after)):
+        for wrong in ([], lexemes[index : index + 1]):
+            before, after = lexemes[:index], lexemes[index + len(wrong) :]
+            for lexeme, *_ in speller.plain.values():
+                text = speller.join([*before, lexeme, *after])
+                fits = evidence.would_be_right_for(text, (lexeme, wrong[0]) if wrong else None)
+                required = _required_at(evidence, text, index) if fits else None
+                if required and (not wrong or evidence.ignores_token_between(before, after)):
                     yield required
 
 
 def _required_at(evidence: Evidence, text: str, index: int) -> tuple[Token, Production] | None:
-    """The token at `index`, if it is not what chooses its production, and the answer fits."""
-    if not evidence.would_be_right_for(text):
-        return None
+    """The token at `index`, if it is not what chooses its production."""
     reading = evidence.examiner.read(text)
     if not reading.parse_tree or not reading.tokens or index >= len(reading.tokens):
         return None

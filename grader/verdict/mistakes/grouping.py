@@ -119,9 +119,21 @@ def _has_same_parts(evidence: Evidence) -> bool:
     if evidence.step.task is Task.VALUE:
         return False
     if Counter(map(repr, values.leaves(expected))) == Counter(map(repr, values.leaves(actual))):
-        return _shape(expected, labels=True) != _shape(actual, labels=True)
+        # With equal operands, the other grouping looks just like swapped children.
+        keeps_order = all(_keeps_order(evidence, tree) for tree, _ in _operators(evidence)[:2])
+        return keeps_order or _shape(expected, labels=True) != _shape(actual, labels=True)
     same_tips = Counter(_tips(expected)) == Counter(_tips(actual))
     return same_tips and _shape(expected, units=False) != _shape(actual, units=False)
+
+
+def _keeps_order(evidence: Evidence, operator: ParseTree) -> bool:
+    """Whether the student gets this operator right between two operands that differ."""
+    for tree, tokens in evidence.passing_uses(operator.production):
+        operands = [child for child in tree.children if isinstance(child, ParseTree)]
+        texts = {tuple(each.text for each in tokens[e.start : e.end]) for e in operands}
+        if len(texts) == len(operands):
+            return True
+    return False
 
 
 def _is_value_of_a_rotation(evidence: Evidence) -> bool:

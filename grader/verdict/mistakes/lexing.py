@@ -15,7 +15,7 @@ def illegal_character(evidence: Evidence) -> Diagnosis | None:
     if evidence.good or not evidence.lexes or not evidence.accepted:
         return None
     position = _illegal_position(evidence)
-    if position is None:
+    if position is None or _joined_across_a_space(evidence):
         return None
     text = evidence.text
     without = evidence.inquiry.case(text[:position] + text[position + 1 :])
@@ -53,7 +53,9 @@ def token_boundary(evidence: Evidence) -> Diagnosis | None:
     if evidence.step.task is Task.TOKENS and evidence.good and evidence.accepted:
         found = _split_differently(evidence)
     else:
-        found = _spacing_matters(evidence) or _lexeme_is_cut(evidence)
+        found = (
+            _joined_across_a_space(evidence) or _needs_a_space(evidence) or _lexeme_is_cut(evidence)
+        )
     if not found:
         return None
     token, message = found
@@ -71,7 +73,9 @@ def token_boundary(evidence: Evidence) -> Diagnosis | None:
 def _is_lexical(evidence: Evidence, seen: Observation) -> bool:
     """Whether the input is anything but plain lexemes, plainly spaced."""
     symbols = evidence.speller.symbols_of(seen.text)
-    return symbols is not None and evidence.speller.spell(symbols) != seen.text
+    if symbols is None:
+        return evidence.speller.symbols_of("".join(seen.text.split())) is not None
+    return evidence.speller.spell(symbols) != seen.text
 
 
 def _split_differently(evidence: Evidence) -> tuple[Token, str] | None:
@@ -100,22 +104,24 @@ def _split_differently(evidence: Evidence) -> tuple[Token, str] | None:
     return None
 
 
-def _spacing_matters(evidence: Evidence) -> tuple[Token, str] | None:
+def _joined_across_a_space(evidence: Evidence) -> tuple[Token, str] | None:
     tokens, text = evidence.tokens, evidence.text
-    if evidence.reading.tokens is None:
-        return None
-    for left, right in pairwise(tokens):
+    for left, right in pairwise(tokens if evidence.accepted else ()):
+        joined = text[: left.position + len(left.text)] + text[right.position :]
+        merges = len(evidence.speller.symbols_of(joined) or tokens) < len(tokens)
+        if merges and evidence.would_be_right_for(joined):
+            return left, f"{left.text!r} and {right.text!r} stand apart, but are read as one."
+    return None
+
+
+def _needs_a_space(evidence: Evidence) -> tuple[Token, str] | None:
+    text = evidence.text
+    for left, right in pairwise(evidence.reading.tokens or ()):
         end = left.position + len(left.text)
-        if end < right.position:
-            joined = text[:end] + text[right.position :]
-            merges = len(evidence.speller.symbols_of(joined) or tokens) < len(tokens)
-            if merges and evidence.accepted and evidence.would_be_right_for(joined):
-                return left, f"{left.text!r} and {right.text!r} stand apart, but are read as one."
-        elif _is_right_on(evidence, evidence.speller.join([text[:end], text[end:]])):
-            return (
-                right,
-                f"{left.text!r} and {right.text!r} are two tokens, with or without a space.",
-            )
+        if end == right.position and _is_right_on(
+            evidence, evidence.speller.join([text[:end], text[end:]])
+        ):
+            return right, f"{left.text!r} and {right.text!r} are two tokens, even without a space."
     return None
 
 
@@ -132,7 +138,10 @@ def _lexeme_is_cut(evidence: Evidence) -> tuple[Token, str] | None:
         ]
         if not starts:
             continue
-        if evidence.grammar.terminals[token.symbol].is_pattern:
+        splits = (f"{before}{start} {token.text[len(start) :]}{after}" for start in starts)
+        if evidence.accepted and any(map(evidence.would_be_right_for, splits)):
+            is_cut = True
+        elif evidence.grammar.terminals[token.symbol].is_pattern:
             cut_short = any(evidence.would_be_right_for(before + start) for start in starts)
             plain_works = _is_right_on(evidence, before + speller.plain[token.symbol][0] + after)
             is_cut = plain_works and (cut_short or not evidence.accepted)
@@ -145,11 +154,8 @@ def _lexeme_is_cut(evidence: Evidence) -> tuple[Token, str] | None:
 
 
 def _texts_handled(evidence: Evidence) -> set[object]:
-    """The texts inside the lists and objects that the student's functions pass around."""
-    written = [
-        each
-        for call in evidence.trace.calls
-        for each in (call.result, *(value for _, value in call.given))
-        if each and each[0] in "[{"
-    ]
-    return {leaf for each in set(written) for leaf in values.leaves(values.read(each))}
+    """The texts that the student's functions return, keep in globals, or pass on in containers."""
+    calls = evidence.trace.calls
+    passed = {value for call in calls for _, value in call.given if value and value[0] in "[{"}
+    written = {*passed, *evidence.trace.changed, *(call.result for call in calls if call.result)}
+    return {leaf for each in written for leaf in values.leaves(values.read(each))}

@@ -7,8 +7,6 @@ from grader.verdict.inquiry import Observation
 from reference.grammar import Production, Role
 from reference.trees import ParseTree
 
-_PASSING_CASES_READ = 400
-
 
 def _gives_up(evidence: Evidence) -> ParseTree | None:
     """The parse tree of a good input that the student gives up on, though others work."""
@@ -39,16 +37,9 @@ def missing_production(evidence: Evidence) -> Diagnosis | None:
     tree = _gives_up(evidence)
     if tree is None:
         return None
-    unseen = {each.production for each in tree.walk()}
-    for seen in evidence.passing[:_PASSING_CASES_READ]:
-        unseen -= _productions(evidence, seen)
-        if not unseen:
-            return None
     rules = evidence.grammar.rules
-    use = next(
-        (e for e in tree.walk() if e.production in unseen and len(rules[e.production.head]) > 1),
-        None,
-    )
+    choices = (each for each in tree.walk() if len(rules[each.production.head]) > 1)
+    use = next((each for each in choices if not any(evidence.passing_uses(each.production))), None)
     if use is None:
         return None
     production = use.production
