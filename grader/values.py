@@ -84,6 +84,8 @@ def _same_leaf(expected: Plain, actual: Plain, typed_numbers: bool) -> bool:
     numbers = {type(expected), type(actual)} <= {int, float}
     if type(expected) is not type(actual) and (typed_numbers or not numbers):
         return False
+    if typed_numbers and type(expected) is float and not expected:
+        return repr(expected) == repr(actual)
     if type(expected) is float:
         try:
             # Right answers differ in the last digits, as a / b / c does from a / (b * c).

@@ -93,7 +93,7 @@ def _simplified(value: Any, kind: type) -> tuple[str, Any]:
     if issubclass(kind, tuple):
         items = tuple(tuple.__iter__(value))
         return ("named", (kind.__name__, *items)) if hasattr(kind, "_fields") else ("", items)
-    if issubclass(kind, Enum):
+    if issubclass(kind, Enum) and not issubclass(kind, str):
         return "", str(value.name)
     if issubclass(kind, (list, deque)):
         return "list", tuple(value)
@@ -118,10 +118,18 @@ def _fields(value: Any, kind: type) -> Iterable[Any]:
     if hasattr(kind, "__dataclass_fields__"):
         from dataclasses import fields
 
-        return [getattr(value, field.name) for field in fields(value) if field.compare]
+        return [getattr(value, each.name) for each in fields(value) if each.compare and each.init]
     slots: list[str] = []
     for base in reversed(kind.__mro__):
         declared = vars(base).get("__slots__", ())
         slots += [declared] if isinstance(declared, str) else declared
-    held = [getattr(value, name) for name in slots if name[:2] != "__" and hasattr(value, name)]
-    return [*held, *getattr(value, "__dict__", {}).values()]
+    held = {
+        name: getattr(value, name) for name in slots if name[:2] != "__" and hasattr(value, name)
+    }
+    held |= getattr(value, "__dict__", {})
+    # The constructor says best what the children are, whatever else it stores, in any order.
+    code = getattr(getattr(kind, "__init__", None), "__code__", None)
+    parameters = code.co_varnames[1 : code.co_argcount] if code else ()
+    if parameters and all(name in held for name in parameters):
+        return [held[name] for name in parameters]
+    return held.values()

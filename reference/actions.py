@@ -1,11 +1,13 @@
 """Runs a grammar's actions over a parse tree."""
 
 import ast
+import re
 from collections import deque
 from collections.abc import Callable, Sequence
 from typing import Any
 
 from reference.errors import GrammarError, RefusedError
+from reference.evaluator import NoValueError
 from reference.expressions import (
     Items,
     Label,
@@ -43,6 +45,8 @@ class Actions:
             except Refusal as refusal:
                 token = tokens[min(tree.start, len(tokens) - 1)] if tokens else Token("", "", 0)
                 raise RefusedError(token.position, token.text, str(refusal)) from None
+            except ArithmeticError as error:
+                raise NoValueError(f"{type(error).__name__}: {error}", None) from error
             except Exception as error:
                 message = f"this action raises {type(error).__name__}: {error}"
                 raise GrammarError(message, tree.production.line, "=>") from None
@@ -66,6 +70,8 @@ class Actions:
                 count = f"{size} symbol" + "s" * (size != 1)
                 message = f"there is no `${number}`: `{production}` has {count}"
                 hint = f"did you mean `${min(max(number, 1), size)}`?" if size else ""
+                if re.search(r"\(\w", production.written) or "#" in "".join(production.body):
+                    hint = 'symbols stand apart, and EBNF brackets count as one; "(" is a token'
                 raise GrammarError(message, production.line, f"${number}", hint)
         try:
             body = parse_expression(source)

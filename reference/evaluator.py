@@ -24,7 +24,7 @@ class EvaluationRule:
 
 
 class NoValueError(OracleError):
-    """The tree has no value, as `1 / 0` has none. `rule` is None where no rule fits the node."""
+    """The tree has no value, as `1 / 0` has none. `rule` is the one that failed, if any."""
 
     def __init__(self, message: str, rule: EvaluationRule | None) -> None:
         super().__init__(message)

@@ -72,8 +72,11 @@ class Scope:
         self._declare_labels(names)
         for name in names:
             if name not in self.names and not hasattr(builtins, name):
-                known = [each for each in (*given, *self.names, *dir(builtins)) if each[0] != "_"]
-                raise GrammarError(f"`{name}` is not defined", 1, name, did_you_mean(name, known))
+                named = [each for each in given if each[0] != "_"]
+                known = [each for each in (*self.names, *dir(builtins)) if each[0].islower()]
+                hint = did_you_mean(name, named) or did_you_mean(name, known, cutoff=0.8)
+                usable = f"the names here are {', '.join(named)}" if named else ""
+                raise GrammarError(f"`{name}` is not defined", 1, name, hint or usable)
         function = parse_expression(f"lambda {', '.join(parameters)}: None")
         assert isinstance(function, ast.Lambda)
         function.body = body

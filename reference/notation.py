@@ -235,8 +235,16 @@ class _Reader:
 
     def _warn_if_misspelt(self, piece: Piece) -> None:
         word = piece.value
-        if word in ("->", "→", "::=") and self.pieces:
+        if re.fullmatch(r"[{\[][-+*/,;]", word) and not self.ebnf:
+            hint = "for EBNF brackets, set `notation: ebnf`. Quote it if it is one token."
+        elif word in ("->", "→", "::=") and self.pieces:
             hint = f'start each rule on its own line. If it is a token, write "{word}".'
+        elif word == "#" and self.pieces and self.pieces[0].value.isalpha():
+            hint = 'a comment needs a line of its own. If it is a token, write "#".'
+        elif word.lower() in ("eps", "epsilon", "empty"):
+            hint = f'did you mean ε? If it is a keyword, write "{word}".'
+        elif run_in := self._rules_run_into(word):
+            hint = f"to use {run_in}, write `{' '.join(word)}`. Quote it if it is one token."
         elif len(word) < 2 or not re.search(r"\w", word):
             return
         elif re.search(r"[^\w'’-]", word):
@@ -251,6 +259,13 @@ class _Reader:
             return
         message = f"`{word}` is neither a rule nor a token, so it is read as a keyword"
         self.warnings.append(GrammarError(message, piece.line, word, hint))
+
+    def _rules_run_into(self, word: str) -> str:
+        """The one-letter rules in a word such as `aSa`, if it has no other capital."""
+        capitals = [letter for letter in word if letter.isupper()]
+        if 1 < len(word) <= 5 and all(letter in self.heads for letter in capitals):
+            return ", ".join(f"`{letter}`" for letter in dict.fromkeys(capitals))
+        return ""
 
     def _literal(self, text: str) -> str:
         token = self.literals.setdefault(text, TokenRule("", text))

@@ -8,7 +8,7 @@ from typing import Any
 from reference.actions import Actions
 from reference.analysis import Analysis
 from reference.errors import AmbiguityError, GrammarError, InputError
-from reference.evaluator import EvaluationRule, Evaluator
+from reference.evaluator import EvaluationRule, Evaluator, NoValueError
 from reference.expressions import Scope
 from reference.forest import longest_tree, only_tree
 from reference.grammar import Grammar, TokenRule
@@ -58,7 +58,7 @@ class Oracle:
             self.parse(text)
         except InputError:
             return False
-        except AmbiguityError:
+        except (AmbiguityError, NoValueError):
             pass
         return True
 

@@ -59,6 +59,7 @@ examples:
   - '["\ud800\udc00", "\udbff\udfff", "\ud7ff\udc00", "\ud800\ue000"]'
   - '["\ud800", "\udc00\ud800", "\ud800\u0041", "\ud800\n", "\ud800\ud800\udc00"]'
   - '["\udc00\udc00", "\ud800\udbff", "\ud800--dc00"]'
+  - "[-0, -0.0]"
   - {input: NaN, accepts: false}
   - {input: Infinity, accepts: false}
   - {input: -Infinity, accepts: false}

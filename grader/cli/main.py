@@ -68,10 +68,18 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     return options
 
 
+class _Terminated(BaseException):
+    pass
+
+
+def _terminate(*_: object) -> None:
+    raise _Terminated
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     options = _parse(sys.argv[1:] if arguments is None else arguments)
     # As an exception, termination unwinds through the code that ends the student's processes.
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    signal.signal(signal.SIGTERM, _terminate)
     try:
         code: int = importlib.import_module(f"grader.cli.{options.command}").run(options)
         sys.stdout.flush()
@@ -79,6 +87,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except UsageError as error:
         complain(str(error))
         return WRONG_CALL
+    except SystemExit:
+        complain("the spec's Python ends the program: remove its call of exit()")
+        return WRONG_CALL
+    except _Terminated:
+        return 128 + signal.SIGTERM
     except KeyboardInterrupt:
         return _INTERRUPTED
     except BrokenPipeError:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from grader.runner.child import replies as say
+from grader.runner.demos import failing_demo
 from grader.runner.outcomes import GARBLED, Outcome, death, read_outcome, read_trace
 from grader.runner.process import ChildProcess, SilenceError
 from grader.runner.submission import Submission
@@ -27,6 +28,8 @@ class Given(NamedTuple):
     tree: list[Any] | None = None
     """One plain value."""
     kind: str = ""
+    effort: int = 1
+    """Multiplies the CPU limit."""
 
 
 @dataclass(frozen=True)
@@ -101,11 +104,13 @@ class Runner:
         if line and line[0] == say.LOADED:
             return Loading(None, self._demos, *_two_lists(line[1:]))
         self._end_child()
-        if line and line[0] == say.READS_INPUT and len(self._demos) < _MAX_DEMOS:
-            for place in read_outcome(say.CRASHED + line[1:]).stack:
-                if place.file not in self._demos:
-                    self._demos[place.file] = place.line
-                    return self.load()
+        if line and line[0] == say.READS_INPUT:
+            demo = next(iter(read_outcome(say.CRASHED + line[1:]).stack), None)
+        else:
+            demo = failing_demo(failure, self.submission)
+        if demo and demo.file not in self._demos and len(self._demos) < _MAX_DEMOS:
+            self._demos[demo.file] = demo.line
+            return self.load()
         return Loading(failure, self._demos, [], [])
 
     def run(self, terms: Terms, inputs: Sequence[Given]) -> list[Outcome]:
@@ -116,7 +121,9 @@ class Runner:
         job = self._job(terms, inputs)
         self._child.send(job)
         outcomes: list[Outcome] = []
-        patience = _SILENCE_FACTOR * max(job["cpu"], job["wait"], 0.5)
+        patience = _SILENCE_FACTOR * max(
+            job["cpu"] * max(e.effort for e in inputs), job["wait"], 0.5
+        )
         try:
             ending = self._collect(self._child, outcomes, len(inputs), patience)
         except SilenceError:
@@ -152,6 +159,7 @@ class Runner:
 
     def _job(self, terms: Terms, inputs: Sequence[Given]) -> dict[str, Any]:
         step, form = terms.calls[-1], self.interface.token_format
+        efforts = [each.effort for each in inputs]
         cpu = self.limits.cpu_seconds / terms.haste
         return {
             "calls": [(each.task.value, each.needs, each.call) for each in terms.calls],
@@ -162,7 +170,8 @@ class Runner:
             "keeps_tokens": step.keeps_tokens,
             "cpu": cpu,
             "wait": self.limits.wait_seconds / terms.haste**2,
-            "batch_seconds": 2 * self.limits.wait_seconds + cpu * (2 + len(inputs) / 20),
+            "batch_seconds": 2 * self.limits.wait_seconds
+            + cpu * (2 * max(efforts) + sum(efforts) / 20),
             "steps": terms.steps,
             "record": terms.record,
         }

@@ -9,7 +9,7 @@ from typing import Any
 from grader.spec.document import Entry
 from grader.spec.model import BAD_CHARACTERS, BAD_INPUT, Interface, Step, Task, TokenFormat
 from reference.errors import did_you_mean, either
-from reference.expressions import Scope, free_names, parse_expression
+from reference.expressions import Label, Scope, free_names, parse_expression
 from reference.grammar import Grammar
 
 _STAGE_INPUTS = {
@@ -111,9 +111,13 @@ def _token_format(keys: Mapping[str, Entry], scope: Scope) -> TokenFormat | None
         return TokenFormat(keys["token"].text(), None, make, ())
     make_end = _function(keys["end"], scope, [])
     try:
-        return TokenFormat(keys["token"].text(), keys["end"].text(), make, (make_end(),))
+        end = make_end()
     except Exception as error:
         raise keys["end"].error(f"this raises {type(error).__name__}: {error}") from None
+    if isinstance(end, Label):
+        hint = f'write the mark\'s value, such as ("{end.name}", "") or \'"{end.name}"\''
+        raise keys["end"].error(f"the spec does not say what `{end.name}` is", end.name, hint)
+    return TokenFormat(keys["token"].text(), keys["end"].text(), make, (end,))
 
 
 def _helper(entry: Entry, scope: Scope) -> Step:

@@ -70,6 +70,9 @@ def _token_rule(name: str, entry: Entry) -> TokenRule:
     if len(text) > 2 and text[0] == text[-1] == "/":
         with entry.blamed():
             compile_pattern(text[1:-1])
+        if text[1] == "^" or (name and re.search(r"(?<![\\\[])\$/$", text)):
+            hint = "a pattern is tried wherever a token may start: remove the ^ and the $"
+            raise entry.error("this pattern is anchored to an end of the whole input", text, hint)
         return TokenRule(name, text[1:-1], is_pattern=True)
     if len(text) > 2 and text[0] == "/" and not entry.style and re.search(r"[\w\[\\]", text):
         hint = "end it with a slash, and put it in single quotes if it holds ` #`"

@@ -1,5 +1,6 @@
 """Asks the oracle what a step must answer for an input."""
 
+import itertools
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,12 +8,21 @@ from grader import wire
 from grader.spec.model import Assignment, Step, Task
 from grader.spec.remarks import SpecError
 from grader.suite.cases import NO_TOKENS
-from reference.errors import AmbiguityError, GrammarError, InputError, LexError, RefusedError
+from reference.errors import (
+    AmbiguityError,
+    GrammarError,
+    InputError,
+    LexError,
+    OracleError,
+    RefusedError,
+)
 from reference.evaluator import NoValueError
 from reference.expressions import Refusal
 from reference.grammar import END
 from reference.lexer import Token
 from reference.trees import ParseTree
+
+_TOKENS_SEARCHED = 60
 
 
 class UnjudgedError(Exception):
@@ -27,6 +37,8 @@ class Reading:
     parse_tree: ParseTree | None = None
     tree: Any = None
     error: InputError | None = None
+    has_tree: bool = True
+    """False for a good input on which an action divides by zero, or overflows."""
 
 
 class Examiner:
@@ -56,8 +68,28 @@ class Examiner:
         try:
             parse_tree = self.oracle.parser.parse(tokens, len(text))
             return Reading(tokens, parse_tree, self.oracle.actions.run(parse_tree, tokens))
+        except NoValueError:
+            return Reading(tokens, parse_tree, has_tree=False)
         except InputError as error:
             return Reading(tokens, error=error.with_traceback(None))
+
+    def has_part_without_value(self, text: str) -> bool:
+        """Whether a bad input has, before its error, a sentence such as `1 / 0`."""
+        error = self.read(text).error
+        tokens = self.tokenize(text[: error.position] if error else text)
+        if isinstance(tokens, LexError):
+            return False
+        spans = itertools.combinations_with_replacement(tokens[:_TOKENS_SEARCHED], 2)
+        return any(self._lacks_value(text[a.position : b.position + len(b.text)]) for a, b in spans)
+
+    def _lacks_value(self, text: str) -> bool:
+        try:
+            reading = self.read(text)
+            if not reading.error and reading.has_tree:
+                self.oracle.evaluator.evaluate(reading.tree)
+        except OracleError as error:
+            return isinstance(error, NoValueError)
+        return not reading.has_tree
 
     def spec_fault(self, text: str, error: AmbiguityError | GrammarError) -> SpecError:
         """A fault in the grammar that showed on `text`, at its line in the spec."""
@@ -103,6 +135,8 @@ class Examiner:
             raise Refusal if step.parses else UnjudgedError
         if step.task is Task.ACCEPTS:
             return True
+        if not reading.has_tree:
+            raise UnjudgedError
         if step.task is Task.TREE:
             return reading.tree
         value = self.oracle.evaluator.evaluate(reading.tree)

@@ -22,6 +22,7 @@ class _Question(NamedTuple):
     origin: str
     near: tuple[str, str] | None = None
     kind: str = ""
+    effort: int = 1
     deep: bool = False
 
 
@@ -50,10 +51,15 @@ def _questions(examiner: Examiner, step: Step, inputs: Sequence[Input]) -> Itera
         systematic = [each for each in inputs if each.origin == SYSTEMATIC]
         needed |= {each.text for each in systematic[: len(inputs) // 15]}
         inputs = [e for e in inputs if e.origin not in (SYSTEMATIC, EDIT) or e.text in needed]
-        inputs = [each._replace(deep=False) for each in inputs]
+        inputs = [each._replace(effort=1, deep=False) for each in inputs]
     return [
         _Question(
-            each.text, each.origin, None if each.near is None else (each.near, ""), "", each.deep
+            each.text,
+            each.origin,
+            None if each.near is None else (each.near, ""),
+            "",
+            each.effort,
+            each.deep,
         )
         for each in inputs
     ]
@@ -89,7 +95,7 @@ def _helper_questions(
 
 def _rule_questions(examiner: Examiner, step: Step, inputs: Sequence[Input]) -> Iterator[_Question]:
     """The rule's uses inside valid inputs, each with the input that follows it there."""
-    uses: dict[tuple[str, ...], str] = {}
+    uses: dict[tuple[str, ...], tuple[str, int]] = {}
     for each in inputs:
         reading = examiner.read(each.text)
         if each.origin == SYSTEMATIC and not each.deep and reading.parse_tree and reading.tokens:
@@ -97,17 +103,16 @@ def _rule_questions(examiner: Examiner, step: Step, inputs: Sequence[Input]) -> 
                 if tree.production.head == step.rule:
                     rest = reading.tokens[tree.start :]
                     text = each.text[rest[0].position :] if rest else ""
-                    uses.setdefault(
-                        tuple(t.symbol for t in rest[: tree.end - tree.start + 1]), text
-                    )
-    texts = sorted(uses.values(), key=len)[:_CASES_PER_RULE]
-    yield from (_Question(text, SYSTEMATIC) for text in texts)
-    for text in texts[: _CASES_PER_RULE // 4]:
+                    symbols = tuple(token.symbol for token in rest[: tree.end - tree.start + 1])
+                    uses.setdefault(symbols, (text, each.effort))
+    texts = sorted(uses.values(), key=lambda use: len(use[0]))[:_CASES_PER_RULE]
+    yield from (_Question(text, SYSTEMATIC, effort=effort) for text, effort in texts)
+    for text, effort in texts[: _CASES_PER_RULE // 4]:
         tokens = examiner.tokenize(text)
         for token in tokens[1:] if isinstance(tokens, list) else ():
             before, after = text[: token.position], text[token.position + len(token.text) :]
-            yield _Question(before.rstrip(" "), EDIT, (text, ""))
-            yield _Question(before + after.lstrip(" "), EDIT, (text, ""))
+            for edited in (before.rstrip(" "), before + after.lstrip(" ")):
+                yield _Question(edited, EDIT, (text, ""), effort=2 * effort)
 
 
 def _answered(examiner: Examiner, step: Step, questions: Iterable[_Question]) -> tuple[Case, ...]:
@@ -144,7 +149,15 @@ def _answered(examiner: Examiner, step: Step, questions: Iterable[_Question]) ->
         return index.get(alike, next(iter(index.values())))
 
     return tuple(
-        Case(q.text, expected, q.origin, near(q) if expected is None else -1, q.kind, q.deep)
+        Case(
+            q.text,
+            expected,
+            q.origin,
+            near(q) if expected is None else -1,
+            q.kind,
+            q.effort,
+            q.deep,
+        )
         for q, expected in kept
     )
 
@@ -156,7 +169,7 @@ def _require_working_evaluator(examiner: Examiner, inputs: Sequence[Input]) -> N
     working: set[EvaluationRule] = set()
     for each in inputs:
         reading = examiner.read(each.text)
-        if reading.error or each.origin not in (SYSTEMATIC, EXAMPLE):
+        if reading.error or not reading.has_tree or each.origin not in (SYSTEMATIC, EXAMPLE):
             continue
         try:
             evaluator.evaluate(reading.tree, working)

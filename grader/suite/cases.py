@@ -20,8 +20,10 @@ class Case(NamedTuple):
     """For a bad input: which of the step's cases is the good input that it was made from."""
     kind: str = ""
     """For a helper such as `match_token`: the kind that it is asked for."""
+    effort: int = 1
+    """Multiplies its time limit, for the work that a right parser that backtracks has with it."""
     deep: bool = False
-    """A right parser that backtracks may need too long for it, so only a wrong answer counts."""
+    """Such a parser may need too long for it altogether, so only a wrong answer counts."""
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from grader.suite.sentences import Focused, Form, Sentences, interleave
-from reference.grammar import Sentence
+from reference.grammar import Role, Sentence
 
 Edit = tuple[Sentence, Sentence]
 """The edited sentence, and the valid one that it came from."""
@@ -60,6 +60,24 @@ def wrong_levels(sentences: Sentences, form: Form, slot: int) -> Iterator[Edit]:
             yield sentences.filled(form, {slot: stranger}).sentence, whole
 
 
+def borrowed_tails(sentences: Sentences, base: Focused, form: Form) -> Iterator[Edit]:
+    """Another alternative's ending on this one: `while c do s else s`."""
+    grammar = sentences.grammar
+    owner = grammar.rules[form.head][0].owner
+    siblings_first = sorted(grammar.productions, key=lambda other: other.owner != owner)
+    tails = (
+        sentences.analysis.shortest_of(other.body[cut:])
+        for other in siblings_first
+        for cut in range(other.role is Role.RULE, len(other.body) - 1)
+        if other.body[cut] in grammar.terminals and other.body[cut] not in form.body
+    )
+    # Optional parts are what students attach to the wrong rule, and they are short.
+    for tail in sorted(
+        dict.fromkeys(tails), key=lambda tail: tail[0] not in sentences.optional_starts
+    ):
+        yield base.frame.around(base.focus + tail), base.sentence
+
+
 def all_edits(sentences: Sentences, further: Sequence[Focused]) -> Iterator[Edit]:
     """The most telling first. `further` are larger sentences, edited if the budget lasts."""
     bases = sentences.productions()
@@ -71,9 +89,14 @@ def all_edits(sentences: Sentences, further: Sequence[Focused]) -> Iterator[Edit
         for slot in range(len(form.body))
     )
     tokens = interleave(token_edits(base, symbols, 3 * n) for n, base in enumerate(bases))
+    tails = interleave(
+        borrowed_tails(sentences, *pair) for pair in zip(bases, sentences.forms, strict=True)
+    )
     further_cuts = (edit for base in further for edit in cuts(base))
     further_edits = interleave(
         interleave([rearrangements(base), token_edits(base, symbols, 3 * n)])
         for n, base in enumerate(further)
     )
-    yield from interleave([tokens, tokens, tokens, levels, levels, further_cuts, further_edits])
+    yield from interleave(
+        [tokens, tokens, tokens, levels, levels, tails, further_cuts, further_edits]
+    )

@@ -16,12 +16,15 @@ from grader.suite.strategies import draw_seeded, edited_texts, valid_texts
 from reference.errors import AmbiguityError, GrammarError, LimitError
 
 _SHORTEST_SENTENCES = 150
+_CALLS_PER_EFFORT = 200
+_MAX_EFFORT = 12
 
 
 class Input(NamedTuple):
     text: str
     origin: str
     near: str | None
+    effort: int
     deep: bool
 
 
@@ -85,7 +88,7 @@ class _Chosen:
         except LimitError as error:
             raise self.examiner.assignment.source.error(line, str(error)) from None
         # What the instructor asks for by name is asked of every parser.
-        self.inputs[text] = self.inputs[text]._replace(deep=False)
+        self.inputs[text] = self.inputs[text]._replace(effort=_MAX_EFFORT, deep=False)
 
     def _add(self, text: str, origin: str, near: str | None) -> None:
         try:
@@ -95,9 +98,11 @@ class _Chosen:
         if reading.parse_tree is not None and not reading.error:
             calls = self.fairness.backtracking_calls(reading.parse_tree)
             self.max_calls = self.max_calls or max(MAX_BACKTRACKING_CALLS, 4 * calls)
-            self.inputs[text] = Input(text, origin, None, calls > self.max_calls)
+            effort = min(1 + calls // _CALLS_PER_EFFORT, _MAX_EFFORT)
+            self.inputs[text] = Input(text, origin, None, effort, calls > self.max_calls)
             return
         if near is not None and near not in self.inputs:
             self.take(origin, [(near, None)])
-        deep = near in self.inputs and self.inputs[near].deep
-        self.inputs[text] = Input(text, origin, near, deep)
+        base = self.inputs.get(near or "", Input("", origin, None, 1, False))
+        # An edit can open one more bracket, which multiplies the work.
+        self.inputs[text] = Input(text, origin, near, min(2 * base.effort, _MAX_EFFORT), base.deep)

@@ -28,6 +28,7 @@ class Probes:
                 interleave(self._variations(symbol, telling=True) for symbol in patterns),
                 interleave(map(self._literal_edges, terminals)),
                 interleave(map(self._cut_lexemes, patterns)),
+                interleave(map(self._quoted_tokens, patterns)),
                 self._spacing(),
                 self._stray_characters(),
             ]
@@ -77,6 +78,15 @@ class Probes:
             if self.speller.fillers and len(text) > 1:
                 yield from self._in_place_of(symbol, text[0] + self.speller.fillers[0] + text[1:])
 
+    def _quoted_tokens(self, symbol: str) -> Iterator[Probe]:
+        """Keywords, numbers, spaces and comments inside a token that can hold them: "true"."""
+        speller, outer = self.speller, self.speller.plain[symbol][0]
+        others = [lexemes[0] for lexemes in speller.plain.values()]
+        for inner in (*speller.fillers[:12], " a  b ", *others) if len(outer) > 2 else ():
+            text = outer[:1] + inner + outer[-1:]
+            if speller.is_lexeme(text, symbol):
+                yield from self._in_place_of(symbol, text, hosts=2)
+
     def _mixed_lexemes(self, symbol: str) -> Iterator[Probe]:
         """Parts of lexemes dropped, doubled and crossed, as in 1..2 and 1.2.3."""
         samples = self._samples(symbol)
@@ -119,8 +129,8 @@ class Probes:
         spelt = [(self.speller.lexemes(base), self.speller.spell(base)) for base in self.bases]
         lexemes, plain = next((each for each in spelt if len(each[0]) > 1), spelt[0])
         for filler in fillers:
-            for text in (filler.join(lexemes), filler + plain, plain + filler, filler):
-                yield text, plain
+            around = (filler + plain, plain + filler, filler + plain + filler, filler)
+            yield from ((text, plain) for text in (filler.join(lexemes), *around))
             # A comment ends with its line.
             for ending in ("\n", "\n" + filler) if not filler.isspace() else ():
                 yield (filler + ending).join(lexemes), plain

@@ -81,6 +81,17 @@ class Sentences:
         only_tokens = all(body and self.grammar.terminals.keys() >= set(body) for body in bodies)
         return bodies if only_tokens else []
 
+    @cached_property
+    def optional_starts(self) -> set[str]:
+        """Tokens that begin a part which may be left out, as `else` does."""
+        bodies = {(each.head, each.body) for each in self.grammar.productions}
+        return {
+            body[cut]
+            for head, body in bodies
+            for cut in range(len(body))
+            if (head, body[:cut]) in bodies and body[cut] in self.grammar.terminals
+        }
+
     def slots(self, form: Form) -> list[int]:
         return [index for index, symbol in enumerate(form.body) if symbol in self.grammar.rules]
 

@@ -13,11 +13,13 @@ from grader.verdict.evidence import Diagnosis, Evidence
 from grader.verdict.inquiry import Inquiry, Observation, Tools
 from grader.verdict.leaks import state_leak
 from grader.verdict.mistakes import ROOT_CAUSES_FIRST, diagnose
+from grader.verdict.mistakes.other import other
 from grader.verdict.shrinking import pieces, shrink
 from grader.verdict.trial import Trial
 
 _SAMPLED_PER_SYMPTOM = 90
-_INVESTIGATED_PER_STEP = 8
+_INVESTIGATED_PER_STEP = 12
+_FOUND_PER_STEP = 6
 _SHARED_CAUSE = 3
 """This many mistakes of one name are one mistake, in code that they all go through."""
 
@@ -58,10 +60,7 @@ def _accounts_for(cause: Cause, step: Step) -> bool:
 def _distinct(causes: Sequence[Cause]) -> list[Cause]:
     unique: dict[tuple[object, ...], Cause] = {}
     for cause in causes:
-        diagnosis = cause.diagnosis
-        stage = cause.step.name if diagnosis.mistake == "other" and not diagnosis.place else None
-        place = diagnosis.place if diagnosis.mistake == "other" else None
-        unique.setdefault((diagnosis.mistake, diagnosis.cause, stage, place), cause)
+        unique.setdefault((cause.diagnosis.mistake, cause.diagnosis.cause), cause)
     counts = Counter(key[0] for key in unique)
     shared = {name for name, count in counts.items() if count >= _SHARED_CAUSE}
     shared -= {"load-error", "other", "missing-production"}
@@ -88,7 +87,7 @@ class _Investigation:
             if cause := self._investigate(failure):
                 self.found.append(cause)
             investigated += 1
-            if investigated == _INVESTIGATED_PER_STEP:
+            if investigated == _INVESTIGATED_PER_STEP or len(self.found) == _FOUND_PER_STEP:
                 break
         ranked = sorted(self.found, key=self._rank)
         kept: list[Cause] = []
@@ -129,13 +128,18 @@ class _Investigation:
     def _investigate(self, failure: Observation) -> Cause | None:
         inquiry = self.inquiry
         if failure.outcome.reason == "slow":
-            return Cause(inquiry.step, failure, diagnose(Evidence(inquiry, failure)))
+            return Cause(inquiry.step, failure, other(Evidence(inquiry, failure)))
         if self._traced(failure).right:
+            if failure.outcome.reason in ("cpu", "waiting", "steps"):
+                slow = failure._replace(outcome=failure.outcome._replace(reason="slow"))
+                return self._investigate(slow)
             if self.leaks:
                 return None
             self.leaks = True
             return Cause(inquiry.step, *state_leak(inquiry, failure))
-        smallest = self._traced(shrink(inquiry, failure, self._is_known))
+        if (shrunk := shrink(inquiry, failure, self._is_known)) is None:
+            return None
+        smallest = self._traced(shrunk)
         # Leaked state can make a smaller input fail that is right by itself.
         smallest = self._traced(failure) if smallest.right else smallest
         return Cause(inquiry.step, smallest, diagnose(Evidence(inquiry, smallest)))

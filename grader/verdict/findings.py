@@ -21,7 +21,7 @@ _NOT_IMPORTED = "Your code cannot be loaded"
 def finding_for(cause: Cause, assignment: Assignment, submission: Submission) -> Finding:
     step, diagnosis = cause.step, cause.diagnosis
     case, outcome = cause.failure.case, cause.failure.outcome
-    if diagnosis.mistake == "load-error":
+    if outcome.status is Status.MISSING:
         words = diagnosis.title, diagnosis.message, diagnosis.next_step
         return Finding("load-error", *words, file=submission.main)
     expected = expected_in_words(assignment, step, case)

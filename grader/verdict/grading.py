@@ -62,7 +62,7 @@ def _warnings(submission: Submission, loading: Loading) -> Iterator[str]:
         yield submission.note
     for file, line in loading.demos.items():
         yield (
-            f"{file}:{line} reads input when the file is imported, so it was skipped. "
+            f"{file}:{line} reads input or fails when the file is imported, so it was skipped. "
             'Move it under `if __name__ == "__main__":`.'
         )
     for file in loading.guessed_encoding:

@@ -109,7 +109,7 @@ class Inquiry:
 
     def record(self, case: Case) -> Observation:
         """Runs `case` alone in a fresh copy, with a trace."""
-        case = Case(case.text, case.expected, kind=case.kind)
+        case = Case(case.text, case.expected, kind=case.kind, effort=case.effort)
         if case not in self._recorded:
             self._recorded[case] = self.run([case], record=True)[0]
         return self._recorded[case]

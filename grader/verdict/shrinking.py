@@ -18,26 +18,27 @@ _PLAIN_CHARACTERS = "@1a "
 
 def shrink(
     inquiry: Inquiry, failure: Observation, known: Callable[[Observation], bool]
-) -> Observation:
+) -> Observation | None:
     """The simplest input found that fails with the same symptom. Nothing here is random.
 
-    It keeps away from `known` failures, or a second bug would shrink into the first.
+    None means that a part of it is a `known` failure. Swapping a token could turn it into one
+    too, but that shows nothing, so such swaps are passed over.
     """
     tools = inquiry.tools
     for _ in range(_MAX_ROUNDS):
+        parts = set(_parts(tools, failure.text))
         bound = complexity(tools, failure.text)
-        ranked = sorted(
-            (complexity(tools, each), each) for each in set(_variants(tools, failure.text))
-        )
+        ranked = sorted((complexity(tools, e), e) for e in {*parts, *_swaps(tools, failure.text)})
         simpler = inquiry.cases((text for rank, text in ranked if rank < bound), failure.case.kind)
         alike = (case for case in simpler if (case.expected is not None) == failure.is_good_input)
         found = None
         while not found and (batch := list(itertools.islice(alike, _BATCH))):
-            failures = (each for each in inquiry.ask(batch) if not each.right)
-            same = (each for each in failures if each.symptom == failure.symptom)
-            found = next((each for each in same if not known(each)), None)
+            same = (e for e in inquiry.ask(batch) if not e.right and e.symptom == failure.symptom)
+            found = next((each for each in same if each.text in parts or not known(each)), None)
         if not found:
             break
+        if known(found):
+            return None
         failure = found
     return failure
 
@@ -85,7 +86,8 @@ def _plain(tools: Tools, tokens: list[Token]) -> list[str]:
     return [next(lexemes) if token.symbol else _PLAIN_CHARACTERS[0] for token in tokens]
 
 
-def _variants(tools: Tools, text: str) -> Iterator[str]:
+def _parts(tools: Tools, text: str) -> Iterator[str]:
+    """`text` with something left out, or spelt more plainly."""
     tokens, join = pieces(tools, text), tools.speller.join
     lexemes, plain = [token.text for token in tokens], _plain(tools, tokens)
     starts = [*(token.position for token in tokens), len(text)]
@@ -99,11 +101,16 @@ def _variants(tools: Tools, text: str) -> Iterator[str]:
         for first, second in itertools.combinations(range(len(tokens)), 2):
             yield join(lexemes[:first] + lexemes[first + 1 : second] + lexemes[second + 1 :])
             yield join(lexemes[first : second + 1])
-        for token, usual in zip(tokens, plain, strict=True):
-            before, after = text[: token.position], text[token.position + len(token.text) :]
-            for other in (usual, *tools.simplest_lexemes):
-                yield before + other + after
-                yield join([each for each in (before.strip(" "), other, after.strip(" ")) if each])
+
+
+def _swaps(tools: Tools, text: str) -> Iterator[str]:
+    """`text` with one token or character changed."""
+    tokens, join = pieces(tools, text), tools.speller.join
+    for token, usual in zip(tokens[:_SMALL], _plain(tools, tokens), strict=False):
+        before, after = text[: token.position], text[token.position + len(token.text) :]
+        for other in (usual, *tools.simplest_lexemes):
+            yield before + other + after
+            yield join([each for each in (before.strip(" "), other, after.strip(" ")) if each])
     yield from _character_variants(text)
 
 

@@ -23,6 +23,8 @@ _SCOUTS = 4
 _RESTARTS = 60
 _TIMEOUTS = 2
 QUICK_HANGS = ("recursion", "steps")
+_ARITHMETIC_ERRORS = ("ZeroDivisionError", "OverflowError", "ValueError")
+_LONGEST_SURE_LOOP = 30
 _DEEP_HASTE = 4.0
 
 
@@ -116,12 +118,10 @@ class Trial:
         if case.deep and outcome.reason in ("cpu", "native", "steps", "slow", "output"):
             self.too_slow_when_deep = self.too_slow_when_deep or not self.hangs
             return True
-        # A calculator may divide by zero before it comes to the syntax error.
-        if (
-            step.task is Task.VALUE
-            and case.expected is None
-            and outcome.error == "ZeroDivisionError"
-        ):
+        # A calculator may meet a 1 / 0, or a 9 ^ 9 ^ 9, before it comes to the syntax error.
+        calculates = step.task is Task.VALUE and case.expected is None
+        stumbles = outcome.error in _ARITHMETIC_ERRORS or outcome.reason in ("native", "memory")
+        if calculates and stumbles and self.examiner.has_part_without_value(case.text):
             return True
         return is_right(self.assignment, step, case.expected, outcome)
 
@@ -148,7 +148,9 @@ class Trial:
             tokens = pairs, case.kind != NO_TOKENS
         if "tree" in needed:
             tree = [json.loads(self._trees.get(case.text) or self.examiner.written_tree(case.text))]
-        return Given(case.text, tokens, tree, case.kind)
+        # Once code is known to hang, or on a deep case, more time would only be more waiting.
+        effort = 1 if self.hangs or case.deep else case.effort
+        return Given(case.text, tokens, tree, case.kind, effort)
 
     def _run(
         self,
@@ -178,11 +180,28 @@ class Trial:
                 size = min(size * 6, _LARGEST_BATCH)
             pending = pending[len(results) :]
             if patience.lost and deep:
-                # One that times out speaks for the deeper ones, forgiven or not.
-                for number in pending:
-                    outcomes[number] = results[-1] if results[-1].status is Status.HUNG else NOT_RUN
+                self._settle_deep_cases(calls, cases, batch[len(results) - 1], pending, outcomes)
                 return
             pending = [n for n in pending if _group(cases[n]) not in patience.lost]
+
+    def _settle_deep_cases(
+        self,
+        calls: tuple[Step, ...],
+        cases: Sequence[Case],
+        last: int,
+        pending: list[int],
+        outcomes: list[Outcome],
+    ) -> None:
+        """One that times out speaks for the deeper ones. It is forgiven, unless it is a loop."""
+        if outcomes[last].status is not Status.HUNG:
+            return
+        terms = Terms(calls, steps=FIRST_STEPS // 5, record=True)
+        recent = self.runner.run(terms, [self.given(calls, cases[last])])[0].trace.recent
+        periods = range(1, _LONGEST_SURE_LOOP if len(recent) > 30 * _LONGEST_SURE_LOOP else 0)
+        if any(recent[period:] == recent[:-period] for period in periods):
+            outcomes[last] = outcomes[last]._replace(reason="loop")
+        for number in pending:
+            outcomes[number] = outcomes[last]
 
 
 def _scouts_first(cases: Sequence[Case], numbers: list[int]) -> list[int]:

@@ -41,7 +41,7 @@ class Batch:
         self.stages = [
             (gives, self._compiled(needs, call), needs) for gives, needs, call in job["calls"]
         ]
-        self.rejections = tuple(filter(None, map(self._exception_named, job["rejects"])))
+        self.rejections = [each for name in job["rejects"] for each in self._exceptions_named(name)]
         self.main_thread = _thread.get_ident()
         self.speaking = _thread.allocate_lock()
         self.watchdog = Watchdog(job["cpu"], job["wait"], job["batch_seconds"], self.give_up)
@@ -57,18 +57,19 @@ class Batch:
         code = compile(f"lambda {', '.join(needs)}: ({call}\n)", _OUR_CALL, "eval")
         return eval(code, self.names)  # type: ignore[no-any-return]
 
-    def _exception_named(self, dotted: str) -> type[BaseException] | None:
+    def _exceptions_named(self, dotted: str) -> list[type[BaseException]]:
+        """A lexer and a parser in two files may each have their own."""
         first, *rest = dotted.split(".")
-        found = self.files.find(first) or getattr(builtins, first, None) or sys.modules.get(first)
+        found = self.files.find(first) or [getattr(builtins, first, sys.modules.get(first))]
         for name in rest:
-            found = getattr(found, name, None)
-        return found if isinstance(found, type) and issubclass(found, BaseException) else None
+            found = [getattr(each, name, None) for each in found]
+        return [e for e in found if isinstance(e, type) and issubclass(e, BaseException)]
 
     def run(self) -> None:
         process = os.getpid()
         self.watchdog.start()
-        for given in self.job["inputs"]:
-            self.watchdog.case += 1
+        for *given, effort in self.job["inputs"]:
+            self.watchdog.next_case(self.job["cpu"] * effort)
             letter, text = self._outcome(*given)
             if os.getpid() != process:
                 return  # The student's code forked, and this is the copy.
@@ -165,8 +166,9 @@ class Batch:
         if type(plain) is not list:
             return plain
         items = [self._fed_tree(item) for item in plain]
-        node_class = self.files.find(items[0]) if items and type(items[0]) is str else None
-        return node_class(*items[1:]) if isinstance(node_class, type) else tuple(items)
+        named = self.files.find(items[0]) if items and type(items[0]) is str else []
+        classes = [each for each in named if isinstance(each, type)]
+        return classes[0](*items[1:]) if classes else tuple(items)
 
     def _failure(self, error: BaseException) -> tuple[str, str]:
         if self._is_rejection(error):

@@ -21,7 +21,8 @@ _RAISE = _probe.__code__.co_code[-2]
 
 
 def shortened(stack: list[Place]) -> list[Place]:
-    return stack[-_KEPT_FRAMES:]
+    """How it began and where it is now."""
+    return stack[:5] + stack[5:][-_KEPT_FRAMES:]
 
 
 def describe(error: BaseException, files: StudentFiles) -> dict[str, Any]:

@@ -21,7 +21,7 @@ class StudentFiles:
     def __init__(self, folder: str, demos: dict[str, int]) -> None:
         self.folder = folder
         self.demos = demos
-        """For each file that reads input when imported: the line of the statement that does."""
+        """For each file with demo code that cannot run here: the line of its first statement."""
         self.names: dict[str, str] = {}
         self.modules: list[ModuleType] = []
         self.guessed_encoding: list[str] = []
@@ -104,9 +104,9 @@ class StudentFiles:
             if frame.f_code.co_filename in self.names
         ]
 
-    def find(self, name: str) -> Any:
-        """What the submission calls `name`, in whichever of its files."""
-        return next((vars(each)[name] for each in self.modules if name in vars(each)), None)
+    def find(self, name: str) -> list[Any]:
+        """What the submission calls `name`, in each of its files, the main one first."""
+        return [vars(each)[name] for each in self.modules if name in vars(each)]
 
 
 def _without_demo(source: str, line: int) -> Any:

@@ -113,7 +113,9 @@ class Recorder(Leash):
             if len(self.calls) < _MAX_CALLS:
                 names = frame.f_code.co_varnames[: frame.f_code.co_argcount]
                 local = frame.f_locals
-                given = [(name, _written(local[name])) for name in names if name in local]
+                given = [
+                    (name, _written(_opened(name, local[name]))) for name in names if name in local
+                ]
                 call = {"depth": self.depth, "place": self._place(frame), "given": given}
                 self.calls.append(call)
             self.open_calls.append(call)
@@ -150,6 +152,11 @@ class Recorder(Leash):
             "changed": [] if hung else sorted(filter(None, self._globals() - self.globals_before)),
             "recent": list(self.recent) if hung else [],
         }
+
+
+def _opened(name: str, value: object) -> object:
+    """All that a parser object holds, and not just what its constructor was given."""
+    return tuple(getattr(value, "__dict__", {}).values()) if name == "self" else value
 
 
 def _written(value: object) -> str | None:

@@ -53,6 +53,10 @@ class Watchdog:
         self._set_backstop()
         _thread.start_new_thread(self._watch, ())
 
+    def next_case(self, cpu: float) -> None:
+        self.case += 1
+        self.cpu = cpu
+
     def stop(self) -> None:
         self._running = False
         if hasattr(signal, "setitimer"):

@@ -9,6 +9,7 @@ from grader.verdict.mistakes.other import other
 # The first that the evidence supports gives the name, so the more specific come first.
 _NAMERS: tuple[Callable[[Evidence], Diagnosis | None], ...] = (
     crashing.missing_name,
+    crashing.unusable_rejection,
     hanging.left_recursion,
     hanging.infinite_loop,
     accepting.error_swallowed,

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from grader import values
-from grader.runner.outcomes import Place, Status
+from grader.runner.outcomes import Place
 from grader.spec.model import Task
 from grader.suite.cases import NO_TOKENS
 from grader.verdict.evidence import Diagnosis, Evidence, last
@@ -15,7 +15,7 @@ from reference.lexer import Token
 
 
 def error_swallowed(evidence: Evidence) -> Diagnosis | None:
-    if evidence.good or evidence.rejected or evidence.outcome.status is Status.HUNG:
+    if evidence.good or not (evidence.accepted or is_about_none(evidence)):
         return None
     noticed = (
         _printed_only_here(evidence) or _caught_only_here(evidence) or _turned_to_none(evidence)

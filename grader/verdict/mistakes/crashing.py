@@ -30,6 +30,25 @@ def missing_name(evidence: Evidence) -> Diagnosis | None:
     )
 
 
+def unusable_rejection(evidence: Evidence) -> Diagnosis | None:
+    outcome, name = evidence.outcome, evidence.rejection
+    undefined = outcome.error == "NameError" and f"'{name}'" in outcome.message
+    no_exception = outcome.error == "TypeError" and (
+        "must derive from BaseException" in outcome.message or f"{name}() takes" in outcome.message
+    )
+    if not undefined and not no_exception:
+        return None
+    return Diagnosis(
+        "load-error",
+        f"{name} cannot be raised",
+        f"Your code raises {name}, which is " + ("not defined." if undefined else "no exception."),
+        f"Define {name} as a class that inherits from Exception.",
+        place=evidence.raised_at,
+        cause=name,
+        explains=lambda other: other.outcome.error == outcome.error,
+    )
+
+
 def is_about_none(evidence: Evidence) -> bool:
     return evidence.crashed and "None" in evidence.outcome.message
 

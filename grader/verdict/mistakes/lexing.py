@@ -1,10 +1,11 @@
 """Mistakes in splitting the text, whether or not the lexer is a stage of its own."""
 
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 from grader import values
 from grader.runner.outcomes import Status
 from grader.spec.model import Task
+from grader.verdict.comparing import is_acceptance
 from grader.verdict.evidence import Diagnosis, Evidence, last
 from grader.verdict.inquiry import Observation
 from reference.errors import LexError
@@ -44,7 +45,9 @@ def _illegal_position(evidence: Evidence) -> int | None:
         return error.position if sum(not each.symbol for each in evidence.tokens) == 1 else None
     # A token starts here, as a string does. Is one character inside it all that is wrong?
     inside = range(error.position + 1, len(text) - 1)
-    return next((at for at in inside if speller.symbols_of(text[:at] + text[at + 1 :])), None)
+    # A backslash is legal there; it is what follows it that makes a bad escape.
+    mended = (at for at in inside if speller.symbols_of(text[:at] + text[at + 1 :]))
+    return next((at for at in mended if text[at] != "\\"), None)
 
 
 def token_boundary(evidence: Evidence) -> Diagnosis | None:
@@ -54,7 +57,10 @@ def token_boundary(evidence: Evidence) -> Diagnosis | None:
         found = _split_differently(evidence)
     else:
         found = (
-            _joined_across_a_space(evidence) or _needs_a_space(evidence) or _lexeme_is_cut(evidence)
+            _joined_across_a_space(evidence)
+            or _needs_a_space(evidence)
+            or _lexeme_is_cut(evidence)
+            or _swallows_its_twin(evidence)
         )
     if not found:
         return None
@@ -109,8 +115,40 @@ def _joined_across_a_space(evidence: Evidence) -> tuple[Token, str] | None:
     for left, right in pairwise(tokens if evidence.accepted else ()):
         joined = text[: left.position + len(left.text)] + text[right.position :]
         merges = len(evidence.speller.symbols_of(joined) or tokens) < len(tokens)
-        if merges and evidence.would_be_right_for(joined):
+        if (
+            merges
+            and evidence.would_be_right_for(joined)
+            and _ignores_spaces(evidence, left, joined)
+        ):
             return left, f"{left.text!r} and {right.text!r} stand apart, but are read as one."
+    return None
+
+
+def _ignores_spaces(evidence: Evidence, token: Token, joined: str) -> bool:
+    """A mere yes to `var a` does not show that it was read as `vara`. A yes to `v ara` does."""
+    if evidence.step.task is not Task.ACCEPTS or len(token.text) == 1:
+        return True
+    cut = token.position + 1
+    seen = evidence.inquiry.ask_about([f"{joined[:cut]} {joined[cut:]}"])
+    return all(is_acceptance(evidence.step, each.outcome) for each in seen)
+
+
+def _swallows_its_twin(evidence: Evidence) -> tuple[Token, str] | None:
+    """A greedy pattern reads from the first string's quote to the last one's."""
+    patterns = [each for each in evidence.tokens if each.symbol in evidence.speller.patterns]
+    for first, second in combinations(patterns[:6], 2):
+        end = second.position + len(second.text)
+        stretch = evidence.text[first.position : end]
+        # The rest of the input is passed around for other reasons.
+        if (
+            first.symbol == second.symbol
+            and end < len(evidence.text)
+            and stretch in _texts_handled(evidence)
+        ):
+            return (
+                first,
+                f"Your lexer runs on past the token {first.text!r}, and makes {stretch!r}.",
+            )
     return None
 
 

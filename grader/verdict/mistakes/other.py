@@ -1,5 +1,8 @@
 """Where the evidence supports no name: say plainly what happened."""
 
+import builtins
+from collections.abc import Hashable
+
 from grader import values
 from grader.runner.outcomes import Outcome, Status
 from grader.spec.model import Task
@@ -36,8 +39,17 @@ def other(evidence: Evidence) -> Diagnosis:
         why_bad(error) if error and position is not None else "",
         evidence.step.rule or None,
         evidence.raised_at or last(evidence.telling_lines()) or evidence.returned_at,
-        cause=evidence.failure.symptom[1:] if evidence.crashed else evidence.failure.symptom,
+        cause=_cause(evidence),
     )
+
+
+def _cause(evidence: Evidence) -> Hashable:
+    error = evidence.outcome.error
+    if not evidence.crashed:
+        return evidence.step.name, evidence.failure.symptom
+    # Rejecting in one's own wrong way is one mistake, wherever it is done.
+    own_way = not evidence.good and (error == "SystemExit" or not hasattr(builtins, error))
+    return error if own_way else (error, evidence.raised_at)
 
 
 def why_bad(error: InputError) -> str:
