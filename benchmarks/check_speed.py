@@ -85,23 +85,15 @@ def main() -> None:
     median = {name: statistics.median(each) for name, each in times.items()}
     baseline, right = median["baseline"], median["right-plain"]
     print(f"Python {platform.python_version()}, {os.cpu_count()} cores, median of {ROUNDS} runs")
-    for name, time_taken in median.items():
-        print(
-            f"{name:30}{time_taken:6.2f} s{time_taken / baseline:7.2f}x baseline{time_taken / right:7.2f}x right"
-        )
+    for name, taken in median.items():
+        ratios = f"{taken / baseline:7.2f}x baseline{taken / right:7.2f}x right"
+        print(f"{name:30}{taken:6.2f} s{ratios}")
     ending = [name for name in expected if expected[name].get("mistake") not in HANGS]
-    slowest, slowest_ending = (
-        max(expected, key=median.__getitem__),
-        max(ending, key=median.__getitem__),
-    )
-    print(f"\ncached    {right / baseline:.2f}x baseline (bar 0.5), {memory[0]:.0f} MB (bar 100)")
-    print(
-        f"uncached  {median['uncached'] / baseline:.2f}x baseline (bar 2), {memory[1]:.0f} MB (bar 100)"
-    )
-    print(f"slowest   {median[slowest] / baseline:.2f}x baseline (bar 5): {slowest}")
-    print(
-        f"slowest without a hang  {median[slowest_ending] / right:.2f}x right (bar 2): {slowest_ending}"
-    )
+    worst, worst_ending = (max(names, key=median.__getitem__) for names in (expected, ending))
+    print(f"\ncached: {right / baseline:.2f}x baseline, {memory[0]:.0f} MB")
+    print(f"uncached: {median['uncached'] / baseline:.2f}x baseline, {memory[1]:.0f} MB")
+    print(f"slowest: {median[worst] / baseline:.2f}x baseline, {worst}")
+    print(f"slowest without a hang: {median[worst_ending] / right:.2f}x right, {worst_ending}")
 
 
 if __name__ == "__main__":

@@ -11,7 +11,9 @@ def test_the_wheel_works_alone_and_holds_no_solution(tmp_path):
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         assert not [name for name in wheel.namelist() if "solution" in name]
         wheel.extractall(tmp_path / "site")
-    script = "import grader, sys; print(grader.__file__, grader.check('arithmetic', sys.argv[1])['score'])"
+    script = (
+        "import grader as g, sys; print(g.__file__, g.check('arithmetic', sys.argv[1])['score'])"
+    )
     command = [sys.executable, "-c", script, SAMPLES / "right-plain"]
     done = subprocess.run(
         command, cwd=tmp_path / "site", capture_output=True, text=True, check=True

@@ -1,6 +1,7 @@
 """Which generated inputs would be unfair to a right solution."""
 
 from grader.suite.answers import Examiner
+from grader.suite.spelling import Speller
 from reference.errors import LexError
 from reference.grammar import Production
 from reference.trees import ParseTree, fold_tree
@@ -9,8 +10,9 @@ MAX_BACKTRACKING_CALLS = 3000
 
 
 class Fairness:
-    def __init__(self, examiner: Examiner) -> None:
+    def __init__(self, examiner: Examiner, speller: Speller) -> None:
         self.examiner = examiner
+        self.speller = speller
         self.grammar = examiner.oracle.grammar
         self._skips_spaces = examiner.tokenize(" ") == []
         self._lone_keywords = {
@@ -28,20 +30,29 @@ class Fairness:
     def is_debatable(self, text: str) -> bool:
         """Whether the answer rests on a point where ordinary, careful lexers differ."""
         tokens = self.examiner.tokenize(text)
+        if not self.examiner.assignment.states_skip and self._has_spare_space(text):
+            return True
         if isinstance(tokens, LexError):
             # `isspace`, `isdigit` and `isalpha` take more than a spec's pattern usually lists.
             found = tokens.found
             return (
                 self._skips_spaces if found.isspace() else found.isalnum() and not found.isascii()
             )
-        if not self.examiner.assignment.states_skip and tokens and text != text.strip():
-            return tokens[0].position > 0 or not tokens[-1].text[-1].isspace()
         # With no identifiers in the language, `ifx` is `if x` only to a longest-match lexer.
         return any(
             token.symbol in self._lone_keywords
             and text[token.position + len(token.text) :][:1].isalnum()
             for token in tokens
         )
+
+    def _has_spare_space(self, text: str) -> bool:
+        tokens = self.examiner.tokenize(text)
+        if isinstance(tokens, LexError):
+            return any(map(str.isspace, text)) and (
+                self.speller.all_characters or text != text.strip()
+            )
+        # Words may touch, if they lex the same, but no more space is allowed than they need.
+        return len(text) > len(self.speller.tightly([token.text for token in tokens]))
 
     def _count_retries(self, production: Production) -> list[int]:
         """For each symbol: how many alternatives parse it again, if each starts from scratch."""

@@ -36,7 +36,7 @@ def choose_inputs(examiner: Examiner, seed: int, extra: Iterable[str] = ()) -> l
     assignment = examiner.assignment
     budget = assignment.limits.cases or usual_budget(assignment)
     sentences, speller = Sentences(examiner.oracle.analysis), Speller(assignment)
-    chosen = _Chosen(examiner)
+    chosen = _Chosen(examiner, Fairness(examiner, speller))
     spell = speller.spell
 
     # Each production is tested whatever the budget, and small inputs show a faulty spec best.
@@ -62,9 +62,9 @@ def choose_inputs(examiner: Examiner, seed: int, extra: Iterable[str] = ()) -> l
 
 
 class _Chosen:
-    def __init__(self, examiner: Examiner) -> None:
+    def __init__(self, examiner: Examiner, fairness: Fairness) -> None:
         self.examiner = examiner
-        self.fairness = Fairness(examiner)
+        self.fairness = fairness
         self.inputs: dict[str, Input] = {}
         self.max_calls = 0
 

@@ -131,6 +131,8 @@ class Probes:
         for filler in fillers:
             around = (filler + plain, plain + filler, filler + plain + filler, filler)
             yield from ((text, plain) for text in (filler.join(lexemes), *around))
+            # A greedy pattern takes what lies between two comments for a comment.
+            yield filler + self.speller.join(lexemes[:-1]) + filler, plain
             # A comment ends with its line.
             for ending in ("\n", "\n" + filler) if not filler.isspace() else ():
                 yield (filler + ending).join(lexemes), plain

@@ -20,8 +20,11 @@ class Speller:
         self.patterns = {s: Pattern(rule.text) for s, rule in terminals.items() if rule.is_pattern}
         self.variations = {s: list(pattern.variations()) for s, pattern in self.patterns.items()}
         self.plain = {symbol: self._plain_lexemes(symbol) for symbol in terminals}
-        self._all_characters = all(
-            not rule.is_pattern and len(rule.text) == 1 for rule in terminals.values()
+        self.all_characters = all(
+            len(text) == 1
+            for symbol, plain in self.plain.items()
+            for text in (*plain, *(each for each, _ in self.variations.get(symbol, ())))
+            if self.is_lexeme(text, symbol)
         )
 
     def symbols_of(self, text: str) -> Sentence | None:
@@ -92,9 +95,9 @@ class Speller:
         return text
 
     def _needs_space(self, left: str, right: str) -> bool:
-        if self._all_characters or not left or not right:
+        if self.all_characters or not left or not right:
             return False
-        words = left[-1].isalnum() and right[0].isalnum()
+        words = left[-1].isalnum() and right[0].isalnum() and len(left + right) > 2
         return words or self.symbols_of(left + right) != self.symbols_of(f"{left} {right}")
 
     def spell(self, sentence: Sentence) -> str:

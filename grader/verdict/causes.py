@@ -137,7 +137,7 @@ class _Investigation:
                 return None
             self.leaks = True
             return Cause(inquiry.step, *state_leak(inquiry, failure))
-        if (shrunk := shrink(inquiry, failure, self._is_known)) is None:
+        if (shrunk := shrink(inquiry, failure, self._is_known, self._contains_a_cause)) is None:
             return None
         smallest = self._traced(shrunk)
         # Leaked state can make a smaller input fail that is right by itself.
@@ -156,18 +156,19 @@ class _Investigation:
         return [token.symbol for token in pieces(self.inquiry.tools, seen.text)]
 
     def _is_known(self, failure: Observation) -> bool:
-        return any(self._explains(cause, failure) for cause in self.found)
+        tests = filter(None, (cause.diagnosis.explains for cause in self.found))
+        return any(explains(failure) for explains in tests) or self._contains_a_cause(failure)
 
-    def _explains(self, cause: Cause, failure: Observation) -> bool:
-        if cause.diagnosis.mistake == "state-leak":
-            return False
-        if cause.diagnosis.explains and cause.diagnosis.explains(failure):
-            return True
-        if cause.failure.symptom != failure.symptom:
-            return False
-        larger = iter(self._symbols(failure))
-        contains_it = all(symbol in larger for symbol in self._symbols(cause.failure))
-        return contains_it or failure.outcome.status in (Status.CRASHED, Status.HUNG)
+    def _contains_a_cause(self, failure: Observation) -> bool:
+        """For mistakes that have no better test of what they explain."""
+        for cause in self.found:
+            untested = not cause.diagnosis.explains and cause.diagnosis.mistake != "state-leak"
+            if untested and cause.failure.symptom == failure.symptom:
+                larger = iter(self._symbols(failure))
+                contains_it = all(symbol in larger for symbol in self._symbols(cause.failure))
+                if contains_it or failure.outcome.status in (Status.CRASHED, Status.HUNG):
+                    return True
+        return False
 
     def _follows_from(self, cause: Cause, root: Cause) -> bool:
         """Whether `cause` is only another face of `root`."""
@@ -179,12 +180,10 @@ class _Investigation:
         oracle = self.inquiry.trial.assignment.oracle
         everywhere = set(oracle.analysis.shortest[oracle.grammar.start])
         own, roots = (set(self._symbols(each.failure)) - everywhere for each in (cause, root))
-        crashes = cause.failure.outcome.status is Status.CRASHED
-        return (
-            not roots or bool(own & roots)
-            if not crashes
-            else cause.diagnosis.place == root.diagnosis.place
-        )
+        if cause.failure.outcome.status is not Status.CRASHED:
+            return not roots or bool(own & roots)
+        shares_tokens = root.diagnosis.mistake != "other" and bool(own & roots)
+        return shares_tokens or cause.diagnosis.place == root.diagnosis.place
 
 
 def _spread(failures: list[Observation]) -> list[Observation]:

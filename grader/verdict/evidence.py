@@ -158,6 +158,10 @@ class Evidence:
         shared = set(other.outcome.trace.lines) if other else set(self.trace.lines)
         return [line for line in self.trace.lines if line not in shared]
 
+    def source_at(self, place: Place | None) -> str:
+        lines = self.inquiry.trial.runner.submission.source_lines(place.file) if place else []
+        return "".join(lines[place.line - 1 : place.line]).strip() if place else ""
+
     @property
     def raised_at(self) -> Place | None:
         return last(self.outcome.stack)

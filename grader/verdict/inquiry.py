@@ -46,7 +46,7 @@ class Tools:
         self.trial = trial
         self.examiner = trial.examiner
         self.speller = Speller(trial.assignment)
-        self.fairness = Fairness(trial.examiner)
+        self.fairness = Fairness(trial.examiner, self.speller)
         self.sentences = Sentences(trial.assignment.oracle.analysis)
         self.timeouts = 0
         plain = self.speller.plain

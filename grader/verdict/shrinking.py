@@ -8,6 +8,8 @@ from grader.verdict.inquiry import Inquiry, Observation, Tools
 from reference.errors import LexError, OracleError
 from reference.lexer import Token
 
+Test = Callable[[Observation], bool]
+
 _BATCH = 40
 _MAX_ROUNDS = 80
 _SMALL = 14
@@ -17,12 +19,12 @@ _PLAIN_CHARACTERS = "@1a "
 
 
 def shrink(
-    inquiry: Inquiry, failure: Observation, known: Callable[[Observation], bool]
+    inquiry: Inquiry, failure: Observation, known: Test, decisive: Test
 ) -> Observation | None:
     """The simplest input found that fails with the same symptom. Nothing here is random.
 
-    None means that a part of it is a `known` failure. Swapping a token could turn it into one
-    too, but that shows nothing, so such swaps are passed over.
+    It keeps away from `known` failures, or a second bug would shrink into the first. None means
+    that a part of the input is a `decisive` one, which accounts for whatever contains it.
     """
     tools = inquiry.tools
     for _ in range(_MAX_ROUNDS):
@@ -34,7 +36,14 @@ def shrink(
         found = None
         while not found and (batch := list(itertools.islice(alike, _BATCH))):
             same = (e for e in inquiry.ask(batch) if not e.right and e.symptom == failure.symptom)
-            found = next((each for each in same if each.text in parts or not known(each)), None)
+            found = next(
+                (
+                    each
+                    for each in same
+                    if not known(each) or (each.text in parts and decisive(each))
+                ),
+                None,
+            )
         if not found:
             break
         if known(found):

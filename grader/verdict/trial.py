@@ -196,9 +196,14 @@ class Trial:
         if outcomes[last].status is not Status.HUNG:
             return
         terms = Terms(calls, steps=FIRST_STEPS // 5, record=True)
-        recent = self.runner.run(terms, [self.given(calls, cases[last])])[0].trace.recent
-        periods = range(1, _LONGEST_SURE_LOOP if len(recent) > 30 * _LONGEST_SURE_LOOP else 0)
-        if any(recent[period:] == recent[:-period] for period in periods):
+        traced = self.runner.run(terms, [self.given(calls, cases[last])])[0]
+        recent = traced.trace.recent
+        if len(recent) > 30 * _LONGEST_SURE_LOOP:
+            loops = any(recent[n:] == recent[:-n] for n in range(1, _LONGEST_SURE_LOOP))
+        else:
+            # Backtracking runs many lines. This used its time on a few.
+            loops = traced.reason == "cpu"
+        if loops and outcomes[last].reason != "recursion":
             outcomes[last] = outcomes[last]._replace(reason="loop")
         for number in pending:
             outcomes[number] = outcomes[last]

@@ -10,7 +10,8 @@ pytestmark = pytest.mark.usefixtures("either_start")
 
 # Only the evaluator, so that each hang is paid for a few times.
 QUICK = ARITHMETIC[: ARITHMETIC.index("submission:")] + (
-    "submission:\n  value: evaluate(tree)\nlimits: {cpu_seconds: 0.2, wait_seconds: 0.2, cases: 400}"
+    "submission:\n  value: evaluate(tree)\n"
+    "limits: {cpu_seconds: 0.2, wait_seconds: 0.2, cases: 400}"
 )
 
 
@@ -62,7 +63,7 @@ def test_one_case_goes_wrong(grade, statement, said):
 
 
 def test_a_loop_that_swallows_every_exception(grade):
-    body = "while True:\n            try:\n                while True: len('')\n            except: pass"
+    body = "\n            ".join(["while True:", "try:", "    while True: len('')", "except: pass"])
     assert mistakes(grade(on_one_input(body), QUICK)) == ["infinite-loop"]
 
 

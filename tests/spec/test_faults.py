@@ -83,7 +83,8 @@ def test_something_left_out(write, old, said):
 
 
 def test_a_typo_that_strands_a_rule_is_the_cause(write):
-    spec = "format: 1\nname: x\ngrammar: |\n  expr -> expr + trem | 0\n  term -> 1\nsubmission: {tree: f(text)}"
+    spec = "format: 1\nname: x\nsubmission: {tree: f(text)}\n"
+    spec += "grammar: |\n  expr -> expr + trem | 0\n  term -> 1"
     assert refusal(write, spec).splitlines()[1:] == [
         "  expr -> expr + trem | 0",
         '                 ^^^^ did you mean `term`? If it is a keyword, write "trem".',

@@ -9,7 +9,7 @@ from grader.suite.cases import NO_TOKENS
 from grader.verdict.evidence import Diagnosis, Evidence, last
 from grader.verdict.inquiry import Observation
 from grader.verdict.mistakes.crashing import is_about_none, more_input_cures
-from reference.errors import ParseError
+from reference.errors import LexError, ParseError
 from reference.grammar import Production
 from reference.lexer import Token
 
@@ -96,7 +96,12 @@ def _has_unusual_none(evidence: Evidence) -> bool:
 
 def trailing_input(evidence: Evidence) -> Diagnosis | None:
     count = evidence.answered_prefix if evidence.accepted and not evidence.good else None
-    if count is None or not evidence.ignores_token_between(evidence.lexemes[:count], []):
+    if count is None:
+        return None
+    # Where most tokens can go on a sentence, only one such as `)` makes a parser stop.
+    if not evidence.ignores_token_between(evidence.lexemes[:count], []) and not _has_stopped(
+        evidence
+    ):
         return None
     return Diagnosis(
         "trailing-input",
@@ -108,6 +113,14 @@ def trailing_input(evidence: Evidence) -> Diagnosis | None:
         place=evidence.returned_at,
         explains=lambda other: not other.is_good_input and _has_valid_prefix(evidence, other),
     )
+
+
+def _has_stopped(evidence: Evidence) -> bool:
+    """Whether the answer stays the same, whatever else follows."""
+    speller = evidence.speller
+    longer = (speller.join([evidence.text, each[0], each[0]]) for each in speller.plain.values())
+    seen = evidence.inquiry.ask_about(longer)
+    return bool(seen) and all(each.outcome[:2] == evidence.outcome[:2] for each in seen)
 
 
 def _has_valid_prefix(evidence: Evidence, seen: Observation) -> bool:
@@ -142,6 +155,8 @@ def unchecked_token(evidence: Evidence) -> Diagnosis | None:
 
 def _wants(evidence: Evidence, seen: Observation, wanted: str) -> bool:
     error = evidence.examiner.read(seen.text).error
+    if isinstance(error, LexError):
+        error = evidence.examiner.read(seen.text[: error.position]).error
     return isinstance(error, ParseError) and wanted in error.expected
 
 

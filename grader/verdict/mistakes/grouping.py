@@ -70,13 +70,16 @@ def _position(evidence: Evidence, index: int) -> int:
 def _operators(evidence: Evidence) -> list[tuple[ParseTree, int]]:
     """Uses of productions with an open side, the narrowest first, each with its operator token."""
     rules, found = evidence.grammar.rules, []
+    shortest = evidence.examiner.oracle.analysis.shortest
     for tree in evidence.reading.parse_tree.walk() if evidence.reading.parse_tree else ():
         production, children = tree.production, tree.children
         signs = [child for child in children if _is_sign(evidence, child)]
         optional = any(each.role is Role.ABSENT for each in rules[production.head])
         recurs = production.head in production.body[:1] + production.body[-1:]
         is_open = len(children) > 1 and not (children[0] in signs and children[-1] in signs)
-        if (is_open and (signs or recurs)) or (optional and signs):
+        # What every sentence of its rule has, such as the `=` of a test, is no choice of grouping.
+        is_extra = tree.end - tree.start > len(shortest[production.head])
+        if is_extra and ((is_open and (signs or recurs)) or (optional and signs)):
             sign = signs[0] if signs else children[-1]
             index = sign.start if isinstance(sign, ParseTree) else evidence.tokens.index(sign)
             found.append((tree, index))

@@ -62,9 +62,7 @@ def infinite_loop(evidence: Evidence) -> Diagnosis | None:
 
 def _is_bare_loop(evidence: Evidence, place: Place) -> bool:
     """Some Pythons report no lines at all from `while True: pass`."""
-    lines = evidence.inquiry.trial.runner.submission.source_lines(place.file)
-    source = "".join(lines[place.line - 1 : place.line]).lstrip()
-    return evidence.outcome.reason == "cpu" and source.startswith("while")
+    return evidence.outcome.reason == "cpu" and evidence.source_at(place).startswith("while")
 
 
 def _rule_called(evidence: Evidence, functions: list[str]) -> str | None:

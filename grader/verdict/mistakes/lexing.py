@@ -171,15 +171,16 @@ def _lexeme_is_cut(evidence: Evidence) -> tuple[Token, str] | None:
     text, speller = evidence.text, evidence.speller
     for token in evidence.tokens if evidence.good else ():
         before, after = text[: token.position], text[token.position + len(token.text) :]
-        starts = [
-            token.text[:n] for n in range(1, len(token.text)) if speller.symbols_of(token.text[:n])
-        ]
+        is_pattern = evidence.grammar.terminals[token.symbol].is_pattern
+        starts = [token.text[:n] for n in range(1, len(token.text))]
+        if is_pattern or token.text.isalpha():
+            starts = [start for start in starts if speller.symbols_of(start)]
         if not starts:
             continue
         splits = (f"{before}{start} {token.text[len(start) :]}{after}" for start in starts)
         if evidence.accepted and any(map(evidence.would_be_right_for, splits)):
             is_cut = True
-        elif evidence.grammar.terminals[token.symbol].is_pattern:
+        elif is_pattern:
             cut_short = any(evidence.would_be_right_for(before + start) for start in starts)
             plain_works = _is_right_on(evidence, before + speller.plain[token.symbol][0] + after)
             is_cut = plain_works and (cut_short or not evidence.accepted)

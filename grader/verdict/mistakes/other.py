@@ -1,6 +1,5 @@
 """Where the evidence supports no name: say plainly what happened."""
 
-import builtins
 from collections.abc import Hashable
 
 from grader import values
@@ -48,7 +47,8 @@ def _cause(evidence: Evidence) -> Hashable:
     if not evidence.crashed:
         return evidence.step.name, evidence.failure.symptom
     # Rejecting in one's own wrong way is one mistake, wherever it is done.
-    own_way = not evidence.good and (error == "SystemExit" or not hasattr(builtins, error))
+    on_purpose = error == "SystemExit" or evidence.source_at(evidence.raised_at).startswith("raise")
+    own_way = on_purpose and not evidence.good
     return error if own_way else (error, evidence.raised_at)
 
 
