@@ -1,6 +1,7 @@
 """Reads the command line, and turns every ending into an exit code."""
 
 import argparse
+import gc
 import importlib
 import os
 import signal
@@ -77,6 +78,8 @@ def _terminate(*_: object) -> None:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    # Nearly all that a command makes lives until it ends, so frequent collections find nothing.
+    gc.set_threshold(200_000)
     options = _parse(sys.argv[1:] if arguments is None else arguments)
     # As an exception, termination unwinds through the code that ends the student's processes.
     signal.signal(signal.SIGTERM, _terminate)

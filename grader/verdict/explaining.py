@@ -128,7 +128,7 @@ def _with_submission(examiner: Examiner, explanation: Explanation, path: Path) -
 
 def _traced(trial: Trial, step: Step, case: Case) -> Outcome:
     calls = trial.own_calls(step)
-    given = [trial.given(calls, case)]
+    given = trial.given(calls, [case])
     outcome = trial.runner.run(Terms(calls, steps=FIRST_STEPS // 4, record=True), given)[0]
     if outcome.reason != "steps":
         return outcome

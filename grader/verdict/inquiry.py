@@ -99,7 +99,7 @@ class Inquiry:
         calls = self.attempt.calls[-1:] if cases[0].kind == NO_TOKENS else self.attempt.calls
         steps = _STEPS if record or trial.hangs else 0
         terms = Terms(calls, 2.0 if trial.hangs else 1.0, steps, record)
-        outcomes = trial.runner.run(terms, [trial.given(calls, case) for case in cases])
+        outcomes = trial.runner.run(terms, trial.given(calls, cases))
         last = outcomes[-1]
         self.tools.timeouts += last.status is Status.HUNG and last.reason not in QUICK_HANGS
         return [

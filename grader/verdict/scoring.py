@@ -16,14 +16,15 @@ MOST_PERCENT_WITH_A_FAILURE = 90
 def score(suite: Suite, attempts: Mapping[str, Attempt]) -> tuple[Check, ...]:
     cases, failed, weighed, earned = (Counter[str]() for _ in range(4))
     for attempt in attempts.values():
-        names = [attempt.step.check_name(rejects) for rejects in (False, True)]
-        for case, credited in zip(attempt.cases, _credits(attempt), strict=True):
-            name = names[case.expected is None]
-            cases[name] += 1
-            failed[name] += not credited
+        results = zip(attempt.cases, _credits(attempt), strict=True)
+        tally = Counter((case.expected is None, case.deep, credited) for case, credited in results)
+        for (rejects, deep, credited), count in tally.items():
+            name = attempt.step.check_name(rejects)
+            cases[name] += count
+            failed[name] += count * (not credited)
             # How many deep cases finish depends on the machine, so they carry no weight.
-            weighed[name] += not case.deep
-            earned[name] += credited and not case.deep
+            weighed[name] += count * (not deep)
+            earned[name] += count * (credited and not deep)
     return tuple(
         Check(
             name,
@@ -58,10 +59,9 @@ def _credits(attempt: Attempt) -> list[bool]:
 
 def _ignores_its_input(attempt: Attempt) -> bool:
     """`return None` is right for `null` and `return True` for half of all inputs, by luck alone."""
-    answers = {
-        (each.status, each.value) for each in attempt.outcomes if each.status is not Status.NOT_RUN
-    }
-    return len(answers) == 1 and len({case.expected for case in attempt.cases}) > 1
+    answers = (each[:2] for each in attempt.outcomes if each.status is not Status.NOT_RUN)
+    first = next(answers, None)
+    return all(each == first for each in answers) and len({e.expected for e in attempt.cases}) > 1
 
 
 def _hundredths(points: int, earned: int, weighed: int, failed: int) -> int:

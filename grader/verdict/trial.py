@@ -17,7 +17,7 @@ FIRST_STEPS = 200_000
 """Lines allowed to code that is known to hang, until finished cases give a measure."""
 
 _FIRST_BATCH = 48
-_LARGEST_BATCH = 1500
+_LARGEST_BATCH = 2000
 _HANGS_IN_A_ROW = 20
 _SCOUTS = 4
 _RESTARTS = 60
@@ -138,9 +138,12 @@ class Trial:
                 calls += earlier
         return (*dict.fromkeys(calls), step)
 
-    def given(self, calls: Sequence[Step], case: Case) -> Given:
+    def given(self, calls: Sequence[Step], cases: Sequence[Case]) -> list[Given]:
         made = {each.task.value for each in calls[:-1]}
         needed = {name for each in calls for name in each.needs} - made
+        return [self._given(case, needed) for case in cases]
+
+    def _given(self, case: Case, needed: set[str]) -> Given:
         tokens = tree = None
         if "tokens" in needed:
             lexed = self.examiner.tokenize(case.text)
@@ -162,12 +165,14 @@ class Trial:
     ) -> None:
         """Good and bad inputs share a process, as state left by an error shows only then."""
         deep = bool(pending) and cases[pending[0]].deep
-        size, steps = _FIRST_BATCH, FIRST_STEPS
+        # A small first batch lets hopeless code be given up on early, but each batch costs a fork.
+        size = len(pending) if len(pending) <= 4 * _FIRST_BATCH else _FIRST_BATCH
+        steps = FIRST_STEPS
         while pending:
             batch = pending[:size]
             haste = _DEEP_HASTE if deep else 2.0 if self.hangs else 1.0
             terms = Terms(calls, haste, steps if self.hangs else 0)
-            results = self.runner.run(terms, [self.given(calls, cases[n]) for n in batch])
+            results = self.runner.run(terms, self.given(calls, [cases[n] for n in batch]))
             for number, outcome in zip(batch, results, strict=False):
                 outcomes[number] = outcome
                 patience.note(cases[number], outcome)
@@ -177,7 +182,7 @@ class Trial:
             if len(results) < len(batch):
                 patience.note_restart(cases[batch[len(results) - 1]])
             else:
-                size = min(size * 6, _LARGEST_BATCH)
+                size = min(size * 10, _LARGEST_BATCH)
             pending = pending[len(results) :]
             if patience.lost and deep:
                 self._settle_deep_cases(calls, cases, batch[len(results) - 1], pending, outcomes)
@@ -196,7 +201,7 @@ class Trial:
         if outcomes[last].status is not Status.HUNG:
             return
         terms = Terms(calls, steps=FIRST_STEPS // 5, record=True)
-        traced = self.runner.run(terms, [self.given(calls, cases[last])])[0]
+        traced = self.runner.run(terms, self.given(calls, [cases[last]]))[0]
         recent = traced.trace.recent
         if len(recent) > 30 * _LONGEST_SURE_LOOP:
             loops = any(recent[n:] == recent[:-n] for n in range(1, _LONGEST_SURE_LOOP))

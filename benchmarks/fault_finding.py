@@ -1,0 +1,98 @@
+"""How many one-edit faults the suite finds, beside examples alone and plain Hypothesis.
+
+python -m benchmarks.fault_finding [LANGUAGE ...]
+"""
+
+import re
+import sys
+from collections import Counter
+from pathlib import Path
+
+import lark
+from hypothesis import HealthCheck, Phase, given, settings
+from hypothesis import strategies as st
+from hypothesis.extra.lark import from_lark
+
+from benchmarks.brute_force import Language
+from grader.audit.auditing import Bench
+from grader.runner.submission import open_submission
+from grader.spec.loading import load_assignment
+from grader.suite.cache import suite_for
+from reference.grammar import Grammar
+
+LANGUAGES = Path(__file__).parent.parent / "tests" / "samples" / "languages"
+COLUMNS = ("variants", "faults", "examples", "Hypothesis", "rdgrade", "beyond")
+
+
+def hundred(strategy: st.SearchStrategy[str]) -> list[str]:
+    drawn = []
+    quiet = {"database": None, "deadline": None, "suppress_health_check": list(HealthCheck)}
+
+    @settings(derandomize=True, max_examples=100, phases=[Phase.generate], **quiet)
+    @given(strategy)
+    def collect(text: str) -> None:
+        drawn.append(text)
+
+    collect()
+    return drawn
+
+
+def plain_hypothesis(grammar: Grammar, space: str) -> list[str]:
+    """100 sentences from `from_lark`, and 100 random strings of the characters in them."""
+    names = {symbol: f"r{n}" for n, symbol in enumerate(grammar.rules)}
+    names |= {symbol: f"T{n}" for n, symbol in enumerate(grammar.terminals)}
+    lines = [
+        f"{names[head]}: " + " | ".join(" ".join(map(names.get, each.body)) for each in productions)
+        for head, productions in grammar.rules.items()
+    ]
+    for symbol, token in grammar.terminals.items():
+        pattern = token.text if token.is_pattern else re.escape(token.text)
+        # The space keeps neighbouring words apart.
+        lines.append(f"{names[symbol]}: /(?:{pattern.replace('/', chr(92) + '/')}){space}/")
+    parser = lark.Lark("\n".join(lines), start=names[grammar.start])
+    sentences = hundred(
+        from_lark(parser, alphabet=st.characters(min_codepoint=32, max_codepoint=126))
+    )
+    return sentences + hundred(st.text(sorted(set("".join(sentences) + "@")), max_size=8))
+
+
+def measure(folder: Path) -> Counter[str]:
+    language, assignment = Language(folder), load_assignment(folder)
+    brute_force = language.judged(language.inputs())
+    baselines = {
+        "examples": language.judged(language.examples),
+        "Hypothesis": language.judged(plain_hypothesis(assignment.oracle.grammar, language.space)),
+    }
+    with open_submission(folder / "solution", "parser.py") as solution:
+        bench = Bench(assignment, solution)
+        variants = bench.variants()
+        failures = bench.first_failures(variants, suite_for(assignment), lambda *_: None)
+    counts = Counter(variants=len(variants))
+    for variant, failure in zip(variants, failures, strict=True):
+        if (text := language.differs(variant.source, *brute_force)) is None:
+            counts["beyond"] += failure is not None
+            continue
+        counts["faults"] += 1
+        counts["rdgrade"] += failure is not None
+        for name, cases in baselines.items():
+            counts[name] += language.differs(variant.source, *cases) is not None
+        if failure is None:
+            print(f"missed in {folder.name}, on {text}:\n{bench.diff(variant)}", file=sys.stderr)
+    return counts
+
+
+def main() -> None:
+    print("'faults' are the variants that brute force tells from the solution.")
+    print("'beyond' are further variants that only rdgrade does.")
+    print(f"{'':10}" + "".join(f"{each:>12}" for each in COLUMNS))
+    total: Counter[str] = Counter()
+    for folder in [LANGUAGES / name for name in sys.argv[1:]] or sorted(LANGUAGES.iterdir()):
+        counts = measure(folder)
+        total += counts
+        print(f"{folder.name:10}" + "".join(f"{counts[each]:>12}" for each in COLUMNS), flush=True)
+    print(f"{'all':10}" + "".join(f"{total[each]:>12}" for each in COLUMNS))
+    print(f"{'':34}" + "".join(f"{total[each] / total['faults']:>12.2%}" for each in COLUMNS[2:5]))
+
+
+if __name__ == "__main__":
+    main()
