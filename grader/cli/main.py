@@ -1,6 +1,7 @@
 """Reads the command line, and turns every ending into an exit code."""
 
 import argparse
+import contextlib
 import gc
 import importlib
 import os
@@ -10,6 +11,7 @@ from collections.abc import Sequence
 
 from grader import UsageError, __version__
 from grader.report.terminal import Terminal
+from grader.runner.process import spare_child
 
 WRONG_CALL = 2
 OUR_FAULT = 3
@@ -77,14 +79,21 @@ def _terminate(*_: object) -> None:
     raise _Terminated
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    # Nearly all that a command makes lives until it ends, so frequent collections find nothing.
+def run() -> int:
+    """The entry point. Nearly all that it makes lives to the end, so collecting finds nothing."""
     gc.set_threshold(200_000)
+    code = main()
+    gc.freeze()
+    return code
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
     options = _parse(sys.argv[1:] if arguments is None else arguments)
     # As an exception, termination unwinds through the code that ends the student's processes.
     signal.signal(signal.SIGTERM, _terminate)
     try:
-        code: int = importlib.import_module(f"grader.cli.{options.command}").run(options)
+        with spare_child() if options.command == "check" else contextlib.nullcontext():
+            code: int = importlib.import_module(f"grader.cli.{options.command}").run(options)
         sys.stdout.flush()
         return code
     except UsageError as error:

@@ -9,6 +9,7 @@ import sys
 import threading
 import time
 from collections import deque
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -118,6 +119,24 @@ class ChildProcess:
         with contextlib.suppress(queue.Empty):
             while True:
                 self._chunks.get_nowait()
+
+
+_spare: list[ChildProcess] = []
+
+
+@contextlib.contextmanager
+def spare_child() -> Iterator[None]:
+    """Start the next child now, so that it gets ready while the grader does."""
+    _spare.append(ChildProcess())
+    try:
+        yield
+    finally:
+        while _spare:
+            _spare.pop().close()
+
+
+def new_child() -> ChildProcess:
+    return _spare.pop() if _spare else ChildProcess()
 
 
 def _environment() -> dict[str, str]:

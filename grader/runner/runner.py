@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from grader.runner.child import replies as say
 from grader.runner.demos import failing_demo
 from grader.runner.outcomes import GARBLED, Outcome, death, read_outcome, read_trace
-from grader.runner.process import ChildProcess, SilenceError
+from grader.runner.process import ChildProcess, SilenceError, new_child
 from grader.runner.submission import Submission
 from grader.spec.model import Interface, Limits, Step, Task
 
@@ -81,7 +81,7 @@ class Runner:
     def load(self) -> Loading:
         seconds = max(_MIN_LOAD_SECONDS, self.limits.cpu_seconds, self.limits.wait_seconds)
         self._end_child()
-        self._child = child = ChildProcess()
+        self._child = child = new_child()
         child.send(
             {
                 "folder": str(self.submission.folder),

@@ -24,11 +24,15 @@ def is_right(assignment: Assignment, step: Step, expected: str | None, outcome: 
         return False
     if outcome.value == expected:
         return True
-    wanted, given = values.read(expected), values.read(outcome.value)
     if step.task is Task.TOKENS and not assignment.interface.token_format:
         kinds = {token.name for token in assignment.oracle.grammar.tokens if token.name}
-        return _carries_tokens(values.items_of(wanted), given, kinds)
-    return values.same(wanted, given, assignment.typed_numbers)
+        return _carries_tokens(
+            values.items_of(values.read(expected)), values.read(outcome.value), kinds
+        )
+    # No spelling of the right answer is this much longer, and reading it would be slow.
+    if len(outcome.value) > 10 * len(expected) + 500:
+        return False
+    return values.same(values.read(expected), values.read(outcome.value), assignment.typed_numbers)
 
 
 def _carries_tokens(wanted: list[Plain], given: Plain, kinds: set[str]) -> bool:

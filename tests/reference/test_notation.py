@@ -130,3 +130,17 @@ def test_first_and_follow():
     assert analysis.nullable == {"A", "B"}
     assert analysis.first["S"] == {'"a"', '"b"', '"c"'}
     assert analysis.follow["A"] == {'"b"', '"c"'}
+
+
+@pytest.mark.parametrize(
+    ("grammar", "hint"),
+    [
+        ("S -> aSa | x", "write `a S a`"),
+        ("S -> a S | eps", "did you mean ε?"),
+        ("S -> a  # one letter", "a comment needs a line of its own"),
+        ("S -> a {+ a }", "set `notation: ebnf`"),
+        ("S -> a S | ?", "save the file as UTF-8"),
+    ],
+)
+def test_likely_slips_are_warned_of(grammar, hint):
+    assert hint in read_grammar(grammar).warnings[0].hint

@@ -108,3 +108,24 @@ JSON = load_assignment("json")
 def test_drawn_sentences_are_valid_and_bounded(text):
     assert JSON.oracle.accepts(text)
     assert len(JSON.oracle.tokenize(text)) <= MAX_TOKENS
+
+
+def test_one_letter_tokens_need_no_space(write):
+    spec = "format: 1\nname: x\nsubmission: {accepts: f(text)}\ntokens: {C: '/[a-z]/'}\n"
+    cases = suite_for(load_assignment(write("x.yaml", spec + "grammar: S -> C S | C"))).cases
+    assert not [case.text for case in cases["accepts"] if " " in case.text]
+
+
+def test_strings_comments_and_borrowed_endings(write):
+    spec = r"""
+        format: 1
+        name: x
+        submission: {accepts: f(text)}
+        ambiguity: longest
+        tokens: {STRING: '/"[^"]*"/'}
+        skip: [/ +/, '/\{.*?\}/']
+        grammar: S -> if S | if S else S | while S | STRING
+    """
+    cases = suite_for(load_assignment(write("x.yaml", spec))).cases["accepts"]
+    assert {'"while"', '"{}"', '{}if "a"{}'} <= {case.text for case in cases if case.expected}
+    assert {'while "a" else "b"', "{}if{}"} <= {case.text for case in cases if not case.expected}

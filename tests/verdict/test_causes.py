@@ -62,3 +62,21 @@ def test_a_fault_seen_only_on_long_input_is_reduced_to_its_threshold(grade):
     source = edited("    tree, rest = parse_S(tokens)\n", "    tree, rest = parse_S(tokens[:20])\n")
     text = grade(source)["findings"][0]["input"]
     assert len(text) == 21
+
+
+def test_rejecting_in_the_wrong_way_is_one_mistake(grade):
+    assert mistakes(grade(RIGHT.replace("raise ParseError", "raise ValueError"))) == ["other"]
+
+
+def test_an_error_class_that_is_no_exception(grade):
+    assert mistakes(grade(edited("ParseError(Exception)", "ParseError"))) == ["load-error"]
+
+
+def test_printing_and_exiting_is_not_called_carrying_on(grade):
+    source = edited("return None, tokens", "raise SystemExit(1)", sample("prints-errors"))
+    (finding,) = grade(source)["findings"]
+    assert "ends the whole program" in finding["message"]
+
+
+def test_a_demo_that_hangs_does_not_hide_the_mistake(grade):
+    assert mistakes(grade(sample("left-recursion") + "parse(tokenize('1'))")) == ["left-recursion"]

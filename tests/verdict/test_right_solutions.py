@@ -139,3 +139,37 @@ def test_tokens_may_look_like_anything_where_the_spec_is_silent(grade, token):
 def test_a_wrong_split_is_caught_where_the_spec_is_silent(grade):
     result = grade(sample("one-digit-numbers"), OPEN_TOKENS)
     assert [finding["mistake"] for finding in result["findings"]] == ["token-boundary"]
+
+
+def test_a_plain_class_s_children_are_its_constructor_s_parameters(grade):
+    source = with_objects(RIGHT, "plain class").replace('    __slots__ = ("a", "b")\n', "")
+    source = edited("self.a, self.b = a, b", "self.b, self.both, self.a = b, [a, b], a", source)
+    assert grade(source)["score"] == 100
+
+
+def test_a_str_enum_counts_as_its_value(grade):
+    kinds = "import enum\nKind = enum.Enum('Kind', {'NUMBER': 'NUM'}, type=str)\n"
+    assert grade(kinds + edited('("NUM", text[i:j])', "(Kind.NUMBER, text[i:j])"))["score"] == 100
+
+
+def test_backtracking_with_slow_calls(grade):
+    slow = (
+        "\nplain = parse_B\ndef parse_B(tokens):\n    sum(range(20_000))\n    return plain(tokens)"
+    )
+    spec = ARITHMETIC + "limits: {cases: 100}"
+    assert grade(RIGHT + BACKTRACKING + slow, spec)["score"] == 100
+
+
+@pytest.mark.parametrize(
+    "demo", ["parse(tokenize('1 +'))", "import sys\nprint(sys.argv[1])", "open('input.txt').read()"]
+)
+def test_demo_code_that_fails_costs_a_warning(grade, demo):
+    result = grade(f"{RIGHT}\n{demo}")
+    assert (result["score"], len(result["warnings"])) == (100, 1)
+
+
+def test_each_file_may_have_its_own_error_class(grade, write):
+    lexer, rest = RIGHT.split("def lookahead")
+    write("work/lexer.py", lexer)
+    main = f"from lexer import tokenize\nclass ParseError(Exception): pass\ndef lookahead{rest}"
+    assert grade(main)["score"] == 100

@@ -91,3 +91,39 @@ def test_a_hang_on_some_inputs_leaves_the_others_their_credit(grade):
     result = grade(edited('    raise ParseError("expected a n', loop))
     assert points(result, "tree") == 27
     assert 14 < points(result, "rejects bad input") <= 18
+
+
+def test_a_loop_on_deep_input_is_not_taken_for_backtracking(grade):
+    loop = "    while tokens[:9] == [('LPAREN', '(')] * 9:\n        tokens = tokens[:]\n"
+    result = grade(edited("def parse(tokens):\n", "def parse(tokens):\n" + loop))
+    assert mistakes(result) == ["infinite-loop"]
+
+
+DIVIDER = """
+format: 1
+name: divider
+tokens: {N: '/[0-9]/'}
+grammar: E -> E / N => $1 / int($3) | N => int($1)
+submission: {rejects: SyntaxError, value: calculate(text)}
+examples: [1/0/, 1/0]
+"""
+DIVIDES = """
+def calculate(text):
+    value = None
+    for part in text.split("/"):
+        if part not in list("0123456789"):
+            raise SyntaxError
+        value = int(part) if value is None else value / int(part)
+    return value
+"""
+
+
+def test_a_calculator_may_divide_by_zero_before_it_sees_the_error(grade):
+    assert grade(DIVIDES, DIVIDER)["score"] == 100
+
+
+def test_but_no_other_division_by_zero_is_a_rejection(grade):
+    assert (
+        points(grade(edited("raise SyntaxError", "1 / 0", DIVIDES), DIVIDER), "rejects bad input")
+        < 1
+    )

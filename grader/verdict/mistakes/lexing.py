@@ -77,11 +77,13 @@ def token_boundary(evidence: Evidence) -> Diagnosis | None:
 
 
 def _is_lexical(evidence: Evidence, seen: Observation) -> bool:
-    """Whether the input is anything but plain lexemes, plainly spaced."""
+    """Whether the input has unusual lexemes or spacing, or the same pair of like tokens."""
     symbols = evidence.speller.symbols_of(seen.text)
     if symbols is None:
         return evidence.speller.symbols_of("".join(seen.text.split())) is not None
-    return evidence.speller.spell(symbols) != seen.text
+    own = [token.symbol for token in evidence.tokens if token.symbol in evidence.speller.patterns]
+    has_twins = evidence.good and any(min(own.count(e), symbols.count(e)) > 1 for e in own)
+    return has_twins or evidence.speller.spell(symbols) != seen.text
 
 
 def _split_differently(evidence: Evidence) -> tuple[Token, str] | None:

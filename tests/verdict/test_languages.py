@@ -1,0 +1,37 @@
+"""Languages unlike `arithmetic`, solved in other styles. The planted labels are model-labelled."""
+
+import pytest
+
+import grader
+from benchmarks.naming import LANGUAGES, names_found, planted
+
+FOLDERS = sorted(LANGUAGES.iterdir())
+# From outside, these look like another mistake, or like none of the named ones.
+NAMED_OTHERWISE = {
+    ("logic", 5): "other",
+    ("logic", 6): "other",
+    ("logic", 14): "missing-production",
+    ("regex", 6): "associativity",
+}
+
+
+@pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: folder.name)
+def test_the_solution_gets_full_marks(folder):
+    assert grader.check(folder, folder / "solution")["score"] == 100
+
+
+@pytest.mark.parametrize(
+    ("folder", "name", "source"),
+    [
+        pytest.param(
+            folder,
+            NAMED_OTHERWISE.get((folder.name, number), name),
+            source,
+            id=f"{folder.name}-{number}",
+        )
+        for folder in FOLDERS
+        for number, (name, source) in enumerate(planted(folder))
+    ],
+)
+def test_a_planted_mistake_is_named_first(folder, name, source):
+    assert names_found(folder, source)[0] == name
