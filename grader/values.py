@@ -57,6 +57,10 @@ def label_of(value: Plain) -> str | None:
     return items[0] if items and type(items[0]) is str else None
 
 
+def children_of(value: Plain) -> list[Plain]:
+    return items_of(value)[1:] if label_of(value) else items_of(value)
+
+
 def same(expected: Plain, actual: Plain, typed_numbers: bool = False) -> bool:
     """Whether `actual` is a right answer. `True` is never `1`; `1.0` is, unless `typed_numbers`."""
     tag, actual_tag = tag_of(expected), tag_of(actual)

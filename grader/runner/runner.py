@@ -43,6 +43,8 @@ class Terms:
     steps: int = 0
     """If set, lines are counted, and this many are allowed at first."""
     record: bool = False
+    least_steps: int = 0
+    """The allowance of lines adapts to the cases that finish, but not to below this."""
 
 
 @dataclass(frozen=True)
@@ -173,6 +175,7 @@ class Runner:
             "batch_seconds": 2 * self.limits.wait_seconds
             + cpu * (2 * max(efforts) + sum(efforts) / 20),
             "steps": terms.steps,
+            "least_steps": terms.least_steps,
             "record": terms.record,
         }
 

@@ -133,6 +133,12 @@ def _explained(error: yaml.MarkedYAMLError, source: Source) -> SpecError:
     message = f"this is not valid YAML: {error.problem}"
     if "nesting" in (error.problem or ""):
         return source.error(line, _TOO_DEEP)
+    if "```" in source.text:
+        fence = source.text.count("\n", 0, source.text.index("```")) + 1
+        return source.error(fence, message, "```", "remove the Markdown fence around the spec")
+    if pasted := re.search("[\xa0\u2000-\u200b\u202f\u3000]", source.line(line - 1) + text):
+        hint = f"this line or the one above has U+{ord(pasted[0]):04X}: retype it as a plain space"
+        return source.error(line, message, hint=hint)
     if "\t" in text:
         return source.error(line, message, hint="indent with spaces, not tabs")
     if "escape" in (error.problem or ""):

@@ -52,6 +52,9 @@ def wrong_levels(sentences: Sentences, form: Form, slot: int) -> Iterator[Edit]:
     reach = {rule: sentences.frames(rule, tokenless=True) for rule in rules}
     above = sorted((rule for rule in rules if symbol in reach[rule]), key=lambda r: len(reach[r]))
     strangers = [shape for rule in above for shape in sentences.shapes(rule)]
+    # A child parsed one level too high shows only once the stranger's operator comes twice.
+    operand = len(analysis.shortest[symbol])
+    strangers += [each + each[operand:] for each in strangers if symbol in rules]
     strangers += [analysis.shortest_of(other.body) for other in sentences.forms]
     own = set(sentences.shapes(symbol)) if symbol in rules else set()
     whole = sentences.filled(form, {}).sentence

@@ -17,9 +17,12 @@ from grader.verdict.mistakes.other import other
 from grader.verdict.shrinking import pieces, shrink
 from grader.verdict.trial import Trial
 
+_ORDER = (Task.TOKENS, Task.HELPER, Task.ACCEPTS, Task.TREE, Task.RULE, Task.VALUE)
 _SAMPLED_PER_SYMPTOM = 90
 _INVESTIGATED_PER_STEP = 12
 _FOUND_PER_STEP = 6
+_LEAKS_PER_STEP = 4
+_HARDLY_ANYTHING = 0.05
 _SHARED_CAUSE = 3
 """This many mistakes of one name are one mistake, in code that they all go through."""
 
@@ -45,12 +48,22 @@ def find_causes(trial: Trial, graded: Container[str]) -> list[Cause]:
     return _distinct(causes)
 
 
-_ORDER = (Task.TOKENS, Task.HELPER, Task.ACCEPTS, Task.TREE, Task.RULE, Task.VALUE)
+def first_failure_as_cause(trial: Trial) -> Cause:
+    """For when nothing more can be said: lost marks always come with a case."""
+    step, failure = next(
+        (attempt.step, Observation(case, outcome, right))
+        for attempt in trial.attempts.values()
+        for case, outcome, right in zip(attempt.cases, attempt.outcomes, attempt.right, strict=True)
+        if not right and outcome.status is not Status.NOT_RUN
+    )
+    message, next_step = "This is the first case that fails.", "Follow your code on this input."
+    return Cause(step, failure, Diagnosis("other", "A wrong answer", message, next_step))
 
 
 def _accounts_for(cause: Cause, step: Step) -> bool:
     """Whether `step` runs the same parser code in which `cause` lies."""
-    if cause.diagnosis.mistake == "load-error" or not (step.parses or step.task is Task.RULE):
+    in_the_parser = step.parses or step.task in (Task.RULE, Task.HELPER)
+    if cause.diagnosis.mistake == "load-error" or not in_the_parser:
         return False
     if cause.step.task is Task.HELPER:
         return cause.failure.case.kind != NO_TOKENS
@@ -59,11 +72,19 @@ def _accounts_for(cause: Cause, step: Step) -> bool:
 
 def _distinct(causes: Sequence[Cause]) -> list[Cause]:
     unique: dict[tuple[object, ...], Cause] = {}
-    for cause in causes:
+    for number, cause in enumerate(causes):
+        # Stages can share a table, and then one slip fails the same input in each.
+        repeats = any(each.failure.text == cause.failure.text != "" for each in causes[:number])
+        if (
+            repeats
+            and cause.diagnosis.mistake == "other"
+            and causes[0].diagnosis.mistake != "other"
+        ):
+            continue
         unique.setdefault((cause.diagnosis.mistake, cause.diagnosis.cause), cause)
     counts = Counter(key[0] for key in unique)
     shared = {name for name, count in counts.items() if count >= _SHARED_CAUSE}
-    shared -= {"load-error", "other", "missing-production"}
+    shared -= {"load-error", "other"}
     kept: dict[object, Cause] = {}
     for key, cause in unique.items():
         kept.setdefault(key[0] if key[0] in shared else key, cause)
@@ -77,7 +98,7 @@ class _Investigation:
         self.inquiry = inquiry
         self.graded = graded
         self.found: list[Cause] = []
-        self.leaks = False
+        self.leaks = 0
 
     def causes(self) -> list[Cause]:
         investigated = 0
@@ -87,14 +108,19 @@ class _Investigation:
             if cause := self._investigate(failure):
                 self.found.append(cause)
             investigated += 1
-            if investigated == _INVESTIGATED_PER_STEP or len(self.found) == _FOUND_PER_STEP:
+            enough = len(self.found) == _FOUND_PER_STEP or self.leaks == _LEAKS_PER_STEP
+            if enough or investigated == _INVESTIGATED_PER_STEP:
                 break
         ranked = sorted(self.found, key=self._rank)
         kept: list[Cause] = []
         for cause in ranked:
             if not any(self._follows_from(cause, earlier) for earlier in kept):
                 kept.append(cause)
-        return kept
+        # Where hardly anything works, the other failures are echoes of the first.
+        good = sum(case.expected is not None for case in self.inquiry.attempt.cases)
+        return (
+            kept[:1] if self.inquiry.attempt.good_inputs_right < good * _HARDLY_ANYTHING else kept
+        )
 
     def _rank(self, cause: Cause) -> int:
         """A parser that gets no good input right has one mistake that comes before all others."""
@@ -133,10 +159,8 @@ class _Investigation:
             if failure.outcome.reason in ("cpu", "waiting", "steps"):
                 slow = failure._replace(outcome=failure.outcome._replace(reason="slow"))
                 return self._investigate(slow)
-            if self.leaks:
-                return None
-            self.leaks = True
-            return Cause(inquiry.step, *state_leak(inquiry, failure))
+            self.leaks += 1
+            return Cause(inquiry.step, *state_leak(inquiry, failure)) if self.leaks == 1 else None
         if (shrunk := shrink(inquiry, failure, self._is_known, self._contains_a_cause)) is None:
             return None
         smallest = self._traced(shrunk)
@@ -182,8 +206,9 @@ class _Investigation:
         own, roots = (set(self._symbols(each.failure)) - everywhere for each in (cause, root))
         if cause.failure.outcome.status is not Status.CRASHED:
             return not roots or bool(own & roots)
-        shares_tokens = root.diagnosis.mistake != "other" and bool(own & roots)
-        return shares_tokens or cause.diagnosis.place == root.diagnosis.place
+        same_error = cause.failure.outcome.error == root.failure.outcome.error
+        related = bool(own & roots) or (same_error and not roots)
+        return related or cause.diagnosis.place == root.diagnosis.place
 
 
 def _spread(failures: list[Observation]) -> list[Observation]:

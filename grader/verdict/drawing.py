@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from grader import values
 from grader.result import Drawing
-from grader.values import Plain, items_of, label_of, tag_of
+from grader.values import Plain, children_of, items_of, label_of, tag_of
 
 _SAME = object()
 """Stands for the other tree below a difference, and where there is no other tree."""
@@ -25,7 +25,7 @@ def _lines(tree: Plain, other: Plain, lead: str, indent: str) -> Iterator[tuple[
     if not is_branching(tree):
         yield lead + values.show(tree), other is not _SAME
         return
-    children, others = _children(tree), _children(other)
+    children, others = children_of(tree), children_of(other)
     alike = (
         other is not _SAME and _heading(tree) == _heading(other) and len(children) == len(others)
     )
@@ -37,7 +37,3 @@ def _lines(tree: Plain, other: Plain, lead: str, indent: str) -> Iterator[tuple[
 
 def _heading(tree: Plain) -> str:
     return label_of(tree) or ("list" if tag_of(tree) == "list" else "tuple")
-
-
-def _children(tree: Plain) -> list[Plain]:
-    return items_of(tree)[1:] if label_of(tree) else items_of(tree)

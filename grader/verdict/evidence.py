@@ -136,6 +136,10 @@ class Evidence:
         seen = self.inquiry.observations
         return [each for each in seen if each.right and each.is_good_input and not each.case.deep]
 
+    def uses(self, seen: Observation, production: Production) -> bool:
+        tree = self.examiner.read(seen.text).parse_tree if seen.is_good_input else None
+        return tree is not None and any(each.production is production for each in tree.walk())
+
     def passing_uses(self, production: Production) -> Iterator[tuple[ParseTree, list[Token]]]:
         """The uses of `production` in systematic inputs that the student gets right."""
         rules = [self.grammar.terminals.get(symbol) for symbol in production.body]

@@ -16,8 +16,9 @@ from grader.suite.cases import Case
 from grader.verdict import findings
 from grader.verdict.drawing import draw
 from grader.verdict.following import student_calls
+from grader.verdict.inquiry import TRACED_STEPS
 from grader.verdict.mistakes.other import why_bad
-from grader.verdict.trial import FIRST_STEPS, Trial
+from grader.verdict.trial import Trial
 from reference.derivation import leftmost_derivation, moves, moves_before_error
 from reference.errors import AmbiguityError, GrammarError, LexError
 from reference.evaluator import NoValueError
@@ -129,7 +130,7 @@ def _with_submission(examiner: Examiner, explanation: Explanation, path: Path) -
 def _traced(trial: Trial, step: Step, case: Case) -> Outcome:
     calls = trial.own_calls(step)
     given = trial.given(calls, [case])
-    outcome = trial.runner.run(Terms(calls, steps=FIRST_STEPS // 4, record=True), given)[0]
+    outcome = trial.runner.run(Terms(calls, steps=TRACED_STEPS, record=True), given)[0]
     if outcome.reason != "steps":
         return outcome
     # It may be slow rather than endless.

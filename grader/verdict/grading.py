@@ -1,5 +1,6 @@
 """Grades one submission against a suite."""
 
+import os
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -44,16 +45,26 @@ def _grade(assignment: Assignment, suite: Suite, submission: Submission) -> _Gra
                 "Your parser is very slow on deeply nested input, which costs no points. "
                 "It may be parsing the same text again for each alternative."
             )
-        findings = _findings(trial, suite) if any(check.failed for check in checks) else ()
+        findings = (
+            _findings(trial, suite, warnings) if any(check.failed for check in checks) else ()
+        )
         return checks, findings, tuple(warnings)
 
 
-def _findings(trial: Trial, suite: Suite) -> tuple[Finding, ...]:
+def _findings(trial: Trial, suite: Suite, warnings: list[str]) -> tuple[Finding, ...]:
     # A right submission need not wait for these imports.
-    from grader.verdict.causes import find_causes
+    from grader.verdict.causes import find_causes, first_failure_as_cause
     from grader.verdict.findings import finding_for
 
-    causes = find_causes(trial, graded=suite.points.keys())
+    try:
+        causes = find_causes(trial, graded=suite.points.keys())
+    except Exception as error:
+        # The score is settled by now, and should not be lost with the explanation.
+        if os.environ.get("RDGRADE_DEBUG"):
+            raise
+        warnings.append(f"A fault in rdgrade kept it from naming your mistake ({error!r}).")
+        causes = []
+    causes = causes or [first_failure_as_cause(trial)]
     return tuple(finding_for(cause, trial.assignment, trial.runner.submission) for cause in causes)
 
 

@@ -11,10 +11,11 @@ from grader.suite.cases import NO_TOKENS, Case
 from grader.suite.fairness import Fairness
 from grader.suite.sentences import Sentences
 from grader.suite.spelling import Speller
-from grader.verdict.trial import QUICK_HANGS, Attempt, Trial
+from grader.verdict.schedule import HASTE_AFTER_A_HANG, QUICK_HANGS
+from grader.verdict.trial import Attempt, Trial
 from reference.errors import OracleError
 
-_STEPS = 40_000
+TRACED_STEPS = 40_000
 _TIMEOUTS = 3
 
 
@@ -97,8 +98,10 @@ class Inquiry:
         """Runs `cases` in order, in a fresh copy of the submission."""
         trial = self.trial
         calls = self.attempt.calls[-1:] if cases[0].kind == NO_TOKENS else self.attempt.calls
-        steps = _STEPS if record or trial.hangs else 0
-        terms = Terms(calls, 2.0 if trial.hangs else 1.0, steps, record)
+        hangs = trial.hangs(calls)
+        terms = Terms(
+            calls, HASTE_AFTER_A_HANG if hangs else 1.0, TRACED_STEPS * (record or hangs), record
+        )
         outcomes = trial.runner.run(terms, trial.given(calls, cases))
         last = outcomes[-1]
         self.tools.timeouts += last.status is Status.HUNG and last.reason not in QUICK_HANGS
@@ -109,7 +112,7 @@ class Inquiry:
 
     def record(self, case: Case) -> Observation:
         """Runs `case` alone in a fresh copy, with a trace."""
-        case = Case(case.text, case.expected, kind=case.kind, effort=case.effort)
+        case = Case(case.text, case.expected, kind=case.kind)
         if case not in self._recorded:
             self._recorded[case] = self.run([case], record=True)[0]
         return self._recorded[case]

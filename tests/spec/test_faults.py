@@ -109,6 +109,8 @@ BOMB = "a: &a [x, x, x, x, x, x, x, x, x]\n" + "".join(
         ("[" * 100_000, "nested more than 40"),
         ("a: !!python/object/apply:os.getcwd []", "no YAML tags"),
         ("", "empty"),
+        ("```yaml\nformat: 1\n```", "remove the Markdown fence"),
+        ("format: 1\nname:\xa0x\ngrammar: y", "U+00A0"),
         ("- a", "must be a mapping"),
         ("a: 1\n---\nb: 2", "one YAML document"),
         ("a: \x07", "control character"),

@@ -80,3 +80,11 @@ def test_printing_and_exiting_is_not_called_carrying_on(grade):
 
 def test_a_demo_that_hangs_does_not_hide_the_mistake(grade):
     assert mistakes(grade(sample("left-recursion") + "parse(tokenize('1'))")) == ["left-recursion"]
+
+
+def test_a_fault_in_naming_does_not_cost_the_score(grade, monkeypatch):
+    score = grade(sample("no-end-check"))["score"]
+    monkeypatch.setattr("grader.verdict.causes.diagnose", lambda evidence: 1 / 0)
+    result = grade(sample("no-end-check"))
+    assert (result["score"], mistakes(result)) == (score, ["other"])
+    assert "A fault in rdgrade" in result["warnings"][0]

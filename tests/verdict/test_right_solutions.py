@@ -173,3 +173,7 @@ def test_each_file_may_have_its_own_error_class(grade, write):
     write("work/lexer.py", lexer)
     main = f"from lexer import tokenize\nclass ParseError(Exception): pass\ndef lookahead{rest}"
     assert grade(main)["score"] == 100
+
+
+def test_a_hanging_lexer_does_not_cost_a_backtracking_parser_its_marks(grade):
+    assert losing(grade(sample("loop-in-lexer") + BACKTRACKING)) == {"rejects bad characters"}

@@ -48,7 +48,9 @@ class Batch:
         self.leash: Leash | None = None
         if job["steps"]:
             kind = Recorder if job["record"] else Leash
-            self.leash = kind(files, job["steps"], lambda: self.give_up("steps"))
+            self.leash = kind(
+                files, job["steps"], job["least_steps"], lambda: self.give_up("steps")
+            )
         screen.flooded = lambda: self.give_up("output")
         if isinstance(self.leash, Recorder):
             screen.on_write = self.leash.on_print

@@ -29,9 +29,12 @@ class Stopped(BaseException):
 class Leash:
     """Allows `steps` lines until the first stop, and then what finished cases show is plenty."""
 
-    def __init__(self, files: StudentFiles, steps: int, swallowed: Callable[[], object]) -> None:
+    def __init__(
+        self, files: StudentFiles, steps: int, least: int, swallowed: Callable[[], object]
+    ) -> None:
         self.files = files
         self.steps = steps
+        self.least = max(least, _MIN_STEPS)
         self.swallowed = swallowed
         self.longest = 0
         self.left = self.depth = self.max_depth = 0
@@ -45,7 +48,7 @@ class Leash:
     def end(self) -> None:
         sys.settrace(None)
         if self.reason:
-            self.steps = max(_MIN_STEPS, _STEPS_PER_FINISHED_STEP * self.longest)
+            self.steps = max(self.least, _STEPS_PER_FINISHED_STEP * self.longest)
         else:
             self.longest = max(self.longest, self.steps - self.left)
             self.steps = max(self.steps, _STEPS_PER_FINISHED_STEP * self.longest)

@@ -50,7 +50,8 @@ def unusable_rejection(evidence: Evidence) -> Diagnosis | None:
 
 
 def is_about_none(evidence: Evidence) -> bool:
-    return evidence.crashed and "None" in evidence.outcome.message
+    message = evidence.outcome.message
+    return evidence.crashed and ("NoneType" in message or message == "None")
 
 
 def crash_at_end(evidence: Evidence) -> Diagnosis | None:

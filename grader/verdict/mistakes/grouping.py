@@ -1,18 +1,18 @@
 """Good input that gets the wrong tree or value."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from grader import values, wire
 from grader.runner.outcomes import Place
 from grader.spec.model import Task
-from grader.values import Plain, items_of, label_of, tag_of
+from grader.values import Plain, children_of, items_of, label_of, tag_of
 from grader.verdict.comparing import is_right
 from grader.verdict.evidence import Diagnosis, Evidence, last
+from grader.verdict.inquiry import Observation
+from grader.verdict.mistakes.operators import operators_used
 from reference.errors import OracleError
-from reference.grammar import Role
-from reference.lexer import Token
 from reference.trees import Node, ParseTree
 
 
@@ -23,7 +23,7 @@ def _answers_wrongly(evidence: Evidence, *tasks: Task) -> bool:
 def regrouped(evidence: Evidence) -> Diagnosis | None:
     if not _answers_wrongly(evidence, Task.TREE, Task.RULE, Task.VALUE):
         return None
-    operators = _operators(evidence)
+    operators = operators_used(evidence)
     if len(operators) < 2 or "tree" in evidence.step.needs:
         return None
     if not (_has_same_parts(evidence) or _is_value_of_a_rotation(evidence)):
@@ -67,44 +67,11 @@ def _position(evidence: Evidence, index: int) -> int:
     return evidence.tokens[min(index, len(evidence.tokens) - 1)].position
 
 
-def _operators(evidence: Evidence) -> list[tuple[ParseTree, int]]:
-    """Uses of productions with an open side, the narrowest first, each with its operator token."""
-    rules, found = evidence.grammar.rules, []
-    shortest = evidence.examiner.oracle.analysis.shortest
-    for tree in evidence.reading.parse_tree.walk() if evidence.reading.parse_tree else ():
-        production, children = tree.production, tree.children
-        signs = [child for child in children if _is_sign(evidence, child)]
-        optional = any(each.role is Role.ABSENT for each in rules[production.head])
-        recurs = production.head in production.body[:1] + production.body[-1:]
-        is_open = len(children) > 1 and not (children[0] in signs and children[-1] in signs)
-        # What every sentence of its rule has, such as the `=` of a test, is no choice of grouping.
-        is_extra = tree.end - tree.start > len(shortest[production.head])
-        if is_extra and ((is_open and (signs or recurs)) or (optional and signs)):
-            sign = signs[0] if signs else children[-1]
-            index = sign.start if isinstance(sign, ParseTree) else evidence.tokens.index(sign)
-            found.append((tree, index))
-    return sorted(found, key=lambda pair: pair[0].end - pair[0].start)
-
-
-def _is_sign(evidence: Evidence, child: ParseTree | Token) -> bool:
-    """A literal, or a rule such as `addop -> + | -` that is only a choice of punctuation."""
-    terminals = evidence.grammar.terminals
-    if isinstance(child, Token):
-        return not terminals[child.symbol].is_pattern
-    bodies = [each.body for each in evidence.grammar.rules[child.production.head]]
-    tokens = [terminals.get(body[0]) if len(body) == 1 else None for body in bodies]
-    return all(each and not each.is_pattern and not each.text.isdigit() for each in tokens)
-
-
-def _children(value: Plain) -> list[Plain]:
-    return items_of(value)[1:] if label_of(value) else items_of(value)
-
-
 def _shape(value: Plain, labels: bool = False, units: bool = True) -> str:
     """`value` without the order of children, and perhaps without labels or one-child nodes."""
     if not tag_of(value):
         return repr(value)
-    parts = sorted(_shape(child, labels, units) for child in _children(value))
+    parts = sorted(_shape(child, labels, units) for child in children_of(value))
     if len(parts) == 1 and not units:
         return parts[0]
     return f"{label_of(value) if labels else ''}({','.join(parts)})"
@@ -113,7 +80,7 @@ def _shape(value: Plain, labels: bool = False, units: bool = True) -> str:
 def _tips(value: Plain) -> list[str]:
     if not tag_of(value):
         return [repr(value)]
-    return [tip for child in _children(value) for tip in _tips(child)]
+    return [tip for child in children_of(value) for tip in _tips(child)]
 
 
 def _has_same_parts(evidence: Evidence) -> bool:
@@ -123,7 +90,7 @@ def _has_same_parts(evidence: Evidence) -> bool:
         return False
     if Counter(map(repr, values.leaves(expected))) == Counter(map(repr, values.leaves(actual))):
         # With equal operands, the other grouping looks just like swapped children.
-        keeps_order = all(_keeps_order(evidence, tree) for tree, _ in _operators(evidence)[:2])
+        keeps_order = all(_keeps_order(evidence, tree) for tree, _ in operators_used(evidence)[:2])
         return keeps_order or _shape(expected, labels=True) != _shape(actual, labels=True)
     same_tips = Counter(_tips(expected)) == Counter(_tips(actual))
     return same_tips and _shape(expected, units=False) != _shape(actual, units=False)
@@ -193,16 +160,26 @@ def wrong_node(evidence: Evidence) -> Diagnosis | None:
         "A node is built wrongly",
         message,
         "Find where this node is built, and compare its label and children with the handout.",
-        rule=_widest_choice(evidence),
+        rule=_rule_concerned(evidence),
         place=place,
         cause=place or label_of(wanted),
+        explains=_wherever_its_operator_is(evidence),
     )
 
 
-def _widest_choice(evidence: Evidence) -> str | None:
+def _wherever_its_operator_is(evidence: Evidence) -> Callable[[Observation], bool] | None:
+    operators = operators_used(evidence)
+    if len(operators) != 1:
+        return None
+    production = operators[0][0].production
+
+    return lambda seen: evidence.uses(seen, production)
+
+
+def _rule_concerned(evidence: Evidence) -> str | None:
     """The rule of the narrowest production with several symbols, or else of the last leaf."""
     trees = list(evidence.reading.parse_tree.walk()) if evidence.reading.parse_tree else []
-    operators = [tree for tree, _ in _operators(evidence)]
+    operators = [tree for tree, _ in operators_used(evidence)]
     return (
         operators[0].production.owner
         if operators
@@ -242,7 +219,7 @@ def wrong_value(evidence: Evidence) -> Diagnosis | None:
     if not _answers_wrongly(evidence, Task.VALUE) or evidence.actual is None:
         return None
     has_tree = "tree" in evidence.step.needs
-    if not has_tree and (len(_operators(evidence)) > 1 or not evidence.passing):
+    if not has_tree and (len(operators_used(evidence)) > 1 or not evidence.passing):
         return None
     place = last(evidence.telling_lines()) or evidence.returned_at
     return Diagnosis(

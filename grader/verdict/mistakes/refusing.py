@@ -24,13 +24,16 @@ def _gives_up(evidence: Evidence) -> ParseTree | None:
 
 
 def _only_the_spelling_fails(evidence: Evidence) -> bool:
-    plain = evidence.speller.spell(tuple(token.symbol for token in evidence.tokens))
-    return any(each.right for each in evidence.inquiry.ask_about([plain]))
+    speller = evidence.speller
+    plain = speller.lexemes(token.symbol for token in evidence.tokens)
+    spellings = [speller.join(plain), speller.tightly(plain)]
+    return any(each.right for each in evidence.inquiry.ask_about(spellings))
 
 
-def _productions(evidence: Evidence, seen: Observation) -> set[Production]:
-    tree = evidence.examiner.read(seen.text).parse_tree
-    return {each.production for each in tree.walk()} if tree else set()
+def _needs(evidence: Evidence, seen: Observation, production: Production) -> bool:
+    """Whether the input uses `production`, or has the token that calls for it."""
+    cue = next((symbol for symbol in production.body if symbol in evidence.grammar.terminals), None)
+    return cue in (evidence.speller.symbols_of(seen.text) or ()) or evidence.uses(seen, production)
 
 
 def missing_production(evidence: Evidence) -> Diagnosis | None:
@@ -56,7 +59,7 @@ def missing_production(evidence: Evidence) -> Diagnosis | None:
         production.owner,
         evidence.raised_at,
         cause=production,
-        explains=lambda other: other.is_good_input and production in _productions(evidence, other),
+        explains=lambda other: _needs(evidence, other, production),
     )
 
 
