@@ -110,6 +110,9 @@ class Batch:
     def _outcome(self, text: str, tokens: Any, tree: Any, kind: str) -> tuple[str, str]:
         self.screen.clear()
         depth, parts = max_depth(text), wire.allowance(text)
+        if self.job["gives_tokens"]:
+            # A token list that grows from call to call is then refused unread.
+            parts = 100 + 30 * len(text)
         _set_recursion_limit(3 * depth if self.leash else depth)
         try:
             try:
