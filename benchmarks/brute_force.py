@@ -1,5 +1,6 @@
 """Compares a changed parser with the original, input by input. It shares no code with rdgrade."""
 
+import gc
 import itertools
 import os
 import random
@@ -84,7 +85,7 @@ class Language:
             seen.append(repr(plain(known[name])))
         return seen
 
-    def differs(self, source: str, texts: list[str], expected: list[Any]) -> str | None:
+    def differs(self, source: str, texts: list[str], expected: list[int]) -> str | None:
         """An input on which `source` answers otherwise. It runs in a child, since it may hang."""
         reader, writer = os.pipe()
         if not (child := os.fork()):
@@ -93,10 +94,11 @@ class Language:
                 os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
                 signal.signal(signal.SIGVTALRM, signal.SIG_DFL)
                 signal.alarm(120)
+                gc.disable()
                 for text, one, other in zip(
                     texts, self.answers(source, texts), expected, strict=True
                 ):
-                    if one != other:
+                    if hash(tuple(one)) != other:
                         os.write(writer, repr(text).encode())
                         break
                 os._exit(0)
@@ -108,11 +110,12 @@ class Language:
                 pipe.read() or None if os.waitpid(child, 0)[1] == 0 else "(hangs or does not load)"
             )
 
-    def judged(self, texts: list[str]) -> tuple[list[str], list[Any]]:
+    def judged(self, texts: list[str]) -> tuple[list[str], list[int]]:
         """The inputs on which the solution has an answer, unlike 1 / 0, and those answers."""
         signal.signal(signal.SIGVTALRM, lambda *_: 1 / 0)
         pairs = zip(texts, self.answers(self.solution, texts), strict=True)
-        kept = [(text, answer) for text, answer in pairs if "crash" not in answer]
+        # Hashes keep this process small, and so its forks quick.
+        kept = [(text, hash(tuple(answer))) for text, answer in pairs if "crash" not in answer]
         return [text for text, _ in kept], [answer for _, answer in kept]
 
 

@@ -3,6 +3,7 @@
 python -m benchmarks.fault_finding [LANGUAGE ...]
 """
 
+import multiprocessing
 import re
 import sys
 from collections import Counter
@@ -14,7 +15,8 @@ from hypothesis import strategies as st
 from hypothesis.extra.lark import from_lark
 
 from benchmarks.brute_force import Language
-from grader.audit.auditing import Bench
+from grader.audit.auditing import Bench, Variant
+from grader.audit.variants import variants
 from grader.runner.submission import open_submission
 from grader.spec.loading import load_assignment
 from grader.suite.cache import suite_for
@@ -63,21 +65,31 @@ def measure(folder: Path) -> Counter[str]:
         "examples": language.judged(language.examples),
         "Hypothesis": language.judged(plain_hypothesis(assignment.oracle.grammar, language.space)),
     }
+    sources = variants(language.solution)
+    found = {
+        name: [language.differs(source, *cases) for source in sources]
+        for name, cases in baselines.items()
+    }
+    # The examples are among the inputs of brute force.
+    shown = [
+        text or language.differs(source, *brute_force)
+        for source, text in zip(sources, found["examples"], strict=True)
+    ]
     with open_submission(folder / "solution", "parser.py") as solution:
         bench = Bench(assignment, solution)
-        variants = bench.variants()
-        failures = bench.first_failures(variants, suite_for(assignment), lambda *_: None)
-    counts = Counter(variants=len(variants))
-    for variant, failure in zip(variants, failures, strict=True):
-        if (text := language.differs(variant.source, *brute_force)) is None:
+        made = [Variant(solution.main, source) for source in sources]
+        failures = bench.first_failures(made, suite_for(assignment), lambda *_: None)
+    counts = Counter(variants=len(made))
+    for number, (text, failure) in enumerate(zip(shown, failures, strict=True)):
+        if text is None:
             counts["beyond"] += failure is not None
             continue
-        counts["faults"] += 1
+        counts.update(["faults", *(name for name in found if found[name][number])])
         counts["rdgrade"] += failure is not None
-        for name, cases in baselines.items():
-            counts[name] += language.differs(variant.source, *cases) is not None
         if failure is None:
-            print(f"missed in {folder.name}, on {text}:\n{bench.diff(variant)}", file=sys.stderr)
+            print(
+                f"missed in {folder.name}, on {text}:\n{bench.diff(made[number])}", file=sys.stderr
+            )
     return counts
 
 
@@ -86,10 +98,11 @@ def main() -> None:
     print("'beyond' are further variants that only rdgrade does.")
     print(f"{'':10}" + "".join(f"{each:>12}" for each in COLUMNS))
     total: Counter[str] = Counter()
-    for folder in [LANGUAGES / name for name in sys.argv[1:]] or sorted(LANGUAGES.iterdir()):
-        counts = measure(folder)
-        total += counts
-        print(f"{folder.name:10}" + "".join(f"{counts[each]:>12}" for each in COLUMNS), flush=True)
+    folders = [LANGUAGES / name for name in sys.argv[1:]] or sorted(LANGUAGES.iterdir())
+    with multiprocessing.Pool(2, maxtasksperchild=1) as pool:
+        for folder, counts in zip(folders, pool.imap(measure, folders), strict=True):
+            total += counts
+            print(f"{folder.name:10}" + "".join(f"{counts[e]:>12}" for e in COLUMNS), flush=True)
     print(f"{'all':10}" + "".join(f"{total[each]:>12}" for each in COLUMNS))
     print(f"{'':34}" + "".join(f"{total[each] / total['faults']:>12.2%}" for each in COLUMNS[2:5]))
 

@@ -199,7 +199,8 @@ class _Investigation:
         if root.diagnosis.explains and root.diagnosis.explains(cause.failure):
             return True
         if cause.diagnosis.mistake != "other":
-            return False
+            # Such as one call of too high a rule, which spoils both precedence and grouping.
+            return bool(cause.diagnosis.place) and cause.diagnosis.place == root.diagnosis.place
         # An unnamed failure stands by itself only if it involves a different part of the grammar.
         oracle = self.inquiry.trial.assignment.oracle
         everywhere = set(oracle.analysis.shortest[oracle.grammar.start])

@@ -18,7 +18,10 @@ def error_swallowed(evidence: Evidence) -> Diagnosis | None:
     if evidence.good or not (evidence.accepted or is_about_none(evidence)):
         return None
     noticed = (
-        _printed_only_here(evidence) or _caught_only_here(evidence) or _turned_to_none(evidence)
+        _printed_only_here(evidence)
+        or _caught_only_here(evidence)
+        or _returned_as_a_value(evidence)
+        or _turned_to_none(evidence)
     )
     if not noticed:
         return None
@@ -66,6 +69,15 @@ def _caught_only_here(evidence: Evidence) -> tuple[str, Place | None] | None:
     if any(run.outcome.trace.raised for run in _good_runs(evidence)):
         return None
     return f"catches its own {evidence.rejection}", last(evidence.telling_lines())
+
+
+def _returned_as_a_value(evidence: Evidence) -> tuple[str, Place] | None:
+    rejects = evidence.examiner.assignment.interface.rejects
+    for call in evidence.trace.calls:
+        if call.result and values.label_of(values.read(call.result)) in rejects:
+            what = f"returns a {evidence.rejection} instead of raising it,"
+            return what, call.place._replace(line=call.left_at)
+    return None
 
 
 def _turned_to_none(evidence: Evidence) -> tuple[str, Place | None] | None:

@@ -87,7 +87,11 @@ def more_input_cures(evidence: Evidence) -> bool:
         return not evidence.tokens
     join, text = evidence.speller.join, evidence.text
     lexemes = [plain[0] for plain in evidence.speller.plain.values()]
-    longer = [join([text, each]) for each in lexemes] + [text + " ", text + "@"] * evidence.lexes
+    longer = [join([text, each]) for each in lexemes] + [
+        text + " ",
+        text + "\n",
+        text + "@",
+    ] * evidence.lexes
     if evidence.lexes:
         # An unclosed string runs to the end whatever follows, until something closes it.
         longer += [text + each[-1] for each in lexemes if len(each) > 1 and not each[-1].isalnum()]

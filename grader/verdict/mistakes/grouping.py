@@ -146,7 +146,7 @@ def wrong_node(evidence: Evidence) -> Diagnosis | None:
     }
     if not tag_of(wanted) and not tag_of(given) and {wanted, given} <= signs:
         message = f"The grouping is right, but the node holds {given!r} where {wanted!r} belongs."
-    elif _shape(expected) != _shape(actual) or tag_of(wanted) != tag_of(given):
+    elif _shape(expected) != _shape(actual) or _sort_of(wanted) != _sort_of(given):
         return None
     elif label_of(wanted) != label_of(given):
         message = (
@@ -165,6 +165,10 @@ def wrong_node(evidence: Evidence) -> Diagnosis | None:
         cause=place or label_of(wanted),
         explains=_wherever_its_operator_is(evidence),
     )
+
+
+def _sort_of(value: Plain) -> str:
+    return "node" if label_of(value) else tag_of(value)
 
 
 def _wherever_its_operator_is(evidence: Evidence) -> Callable[[Observation], bool] | None:
