@@ -72,3 +72,33 @@ def test_after_the_grader_is_stopped(write, name, code):
         check.send_signal(getattr(signal, name))
         assert (check.wait(), check.stderr.read()) == (code, b"")
     assert all_gone(folder / "pids")
+
+
+def test_suspending_the_grader_costs_the_student_nothing(write):
+    # These answers overfill the pipe, so the child has to wait for the grader to read them.
+    examples = ["a" * 5000 + "b" * n for n in range(40)]
+    spec = write("spec.yaml", f"""
+        format: 1
+        name: word
+        tokens: {{WORD: '/[ab]+/'}}
+        grammar: S -> WORD => $1
+        submission: {{tree: parse(text)}}
+        limits: {{wait_seconds: 0.3, cases: 100}}
+        examples: {examples}
+    """)  # fmt: skip
+    source = write("parser.py", """
+        import os, re, signal
+        def parse(text):
+            if len(text) == 5000 and not os.path.exists("stopped"):
+                open("stopped", "w").close()
+                os.kill(int(open("grader").read()), signal.SIGSTOP)
+            if not re.fullmatch("[ab]+", text):
+                raise SyntaxError
+            return text
+    """)  # fmt: skip
+    with subprocess.Popen([COMMAND, "check", spec, source], stdout=subprocess.DEVNULL) as check:
+        write("grader", str(check.pid))
+        assert eventually((source.parent / "stopped").exists)
+        time.sleep(1.5)
+        check.send_signal(signal.SIGCONT)
+        assert check.wait() == 0

@@ -12,6 +12,8 @@ NAMED_OTHERWISE = {
     ("logic", 6): "other",
     ("logic", 14): "missing-production",
     ("regex", 6): "associativity",
+    ("tails", 4): "other",
+    ("tails", 5): "other",
 }
 
 

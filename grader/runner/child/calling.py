@@ -75,6 +75,7 @@ class Batch:
             letter, text = self._outcome(*given)
             if os.getpid() != process:
                 return  # The student's code forked, and this is the copy.
+            self.watchdog.replying = True
             with self.speaking:
                 self._send(letter, text)
 

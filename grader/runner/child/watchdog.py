@@ -47,6 +47,8 @@ class Watchdog:
         self.cpu, self.wait, self.batch = cpu, wait, batch
         self.expired = expired
         self.case = 0
+        self.replying = False
+        """A wait for the grader to read a reply is not the student's."""
         self._running = True
 
     def start(self) -> None:
@@ -55,6 +57,7 @@ class Watchdog:
 
     def next_case(self, cpu: float) -> None:
         self.case += 1
+        self.replying = False
         self.cpu = cpu
 
     def stop(self) -> None:
@@ -79,7 +82,7 @@ class Watchdog:
             now = time.process_time()
             if self.case != case:
                 case, case_began, case_waited = self.case, now, 0.0
-            if now - before < _IDLE_CPU and not _is_runnable():
+            if now - before < _IDLE_CPU and not self.replying and not _is_runnable():
                 case_waited += TICK
                 batch_waited += TICK
             before = now
