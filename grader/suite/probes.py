@@ -75,6 +75,9 @@ class Probes:
                 yield from self._in_place_of(symbol, text[:cut])
                 yield from self._in_place_of(symbol, text[cut:])
             yield from self._in_place_of(symbol, text.swapcase())
+            # What ends a string early must not pass for its closing quote.
+            for ending in "\n\"'" if len(text) > 1 and not text[-1].isalnum() else "":
+                yield from self._in_place_of(symbol, text[:-1] + ending)
             if self.speller.fillers and len(text) > 1:
                 yield from self._in_place_of(symbol, text[0] + self.speller.fillers[0] + text[1:])
 

@@ -128,4 +128,6 @@ def test_strings_comments_and_borrowed_endings(write):
     """
     cases = suite_for(load_assignment(write("x.yaml", spec))).cases["accepts"]
     assert {'"while"', '"{}"', '{}if "a"{}'} <= {case.text for case in cases if case.expected}
-    assert {'while "a" else "b"', "{}if{}"} <= {case.text for case in cases if not case.expected}
+    assert {'while "a" else "b"', "{}if{}", '"a\n'} <= {
+        case.text for case in cases if not case.expected
+    }
