@@ -6,12 +6,20 @@ from pathlib import Path
 
 from grader import UsageError
 from grader.audit.auditing import audit
+from grader.cli.arguments import add_assignment
 from grader.cli.main import complain
 from grader.report.audit import audit_data, audit_report
 from grader.report.json_format import as_json
 from grader.report.terminal import Terminal
 from grader.spec.loading import load_assignment
 from grader.suite.cache import suite_for
+
+
+def declare(parser: argparse.ArgumentParser) -> None:
+    add_assignment(parser)
+    parser.add_argument("--solution", metavar="PATH", help="default: solution/ beside the spec")
+    parser.add_argument("--starter", metavar="PATH", help="default: starter/ beside the spec")
+    parser.add_argument("--format", choices=["text", "json"], default="text")
 
 
 def run(options: argparse.Namespace) -> int:

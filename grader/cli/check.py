@@ -5,6 +5,7 @@ import shlex
 import sys
 from pathlib import Path
 
+from grader.cli.arguments import add_assignment, add_seed, add_submission
 from grader.cli.main import complain
 from grader.report.json_format import as_json
 from grader.report.terminal import Terminal
@@ -12,6 +13,13 @@ from grader.report.text import text_report
 from grader.spec.loading import load_assignment
 from grader.suite.cache import suite_for
 from grader.verdict.grading import grade
+
+
+def declare(parser: argparse.ArgumentParser) -> None:
+    add_assignment(parser)
+    add_submission(parser)
+    parser.add_argument("--format", choices=["text", "json"], default="text")
+    add_seed(parser)
 
 
 def run(options: argparse.Namespace) -> int:

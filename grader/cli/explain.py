@@ -4,10 +4,17 @@ import argparse
 import sys
 from pathlib import Path
 
+from grader.cli.arguments import add_assignment, add_submission
 from grader.report.explanation import explanation_report
 from grader.report.terminal import Terminal
 from grader.spec.loading import load_assignment
 from grader.verdict.explaining import explain
+
+
+def declare(parser: argparse.ArgumentParser) -> None:
+    add_assignment(parser)
+    parser.add_argument("input", metavar="INPUT", help="the text to parse")
+    add_submission(parser, default=None)
 
 
 def run(options: argparse.Namespace) -> int:

@@ -8,6 +8,7 @@ import os
 import signal
 import sys
 from collections.abc import Sequence
+from types import ModuleType
 
 from grader import UsageError, __version__
 from grader.report.terminal import Terminal
@@ -17,46 +18,39 @@ WRONG_CALL = 2
 OUR_FAULT = 3
 _INTERRUPTED = 128 + signal.SIGINT
 
-_ASSIGNMENT = "a bundled assignment's name, a YAML spec, or its folder"
-_SUBMISSION = "a file, folder or zip (default: .)"
+# Each is a module of this package, with `declare` for its arguments and `run`.
+_COMMANDS = {
+    "check": "grade one submission",
+    "explain": "show how one input is parsed, beside a submission's own calls",
+    "grade": "grade a whole class",
+    "list": "show the bundled assignments, the easiest first",
+    "new": "start an assignment from a grammar or a bundled one",
+    "grammar": "analyse or rewrite a grammar",
+    "audit": "prove an assignment before handing it out",
+    "release": "write the students' kit, or a grading platform's bundle",
+}
 
 
-def _parser() -> argparse.ArgumentParser:
+def _module(command: str) -> ModuleType:
+    return importlib.import_module(f"grader.cli.{command}")
+
+
+def _parser(chosen: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="rdgrade", description="Grades recursive descent parsers."
     )
     parser.add_argument("--version", action="version", version=f"rdgrade {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-
-    def command(name: str, summary: str) -> argparse.ArgumentParser:
+    for name, summary in _COMMANDS.items():
         subparser = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-        subparser.add_argument("assignment", metavar="ASSIGNMENT", help=_ASSIGNMENT)
-        return subparser
-
-    check = command("check", "grade one submission")
-    check.add_argument(
-        "submission",
-        metavar="SUBMISSION",
-        nargs="?",
-        default=".",
-        help=_SUBMISSION,
-    )
-    check.add_argument("--format", choices=["text", "json"], default="text")
-    check.add_argument("--seed", type=int, default=0, metavar="N", help="draw other random cases")
-
-    explain = command("explain", "show how one input is parsed, beside a submission's own calls")
-    explain.add_argument("input", metavar="INPUT", help="the text to parse")
-    explain.add_argument("submission", metavar="SUBMISSION", nargs="?", help=_SUBMISSION)
-
-    audit = command("audit", "prove an assignment before handing it out")
-    audit.add_argument("--solution", metavar="PATH", help="default: solution/ beside the spec")
-    audit.add_argument("--starter", metavar="PATH", help="default: starter/ beside the spec")
-    audit.add_argument("--format", choices=["text", "json"], default="text")
+        # No command waits for another's imports.
+        if name == chosen:
+            _module(name).declare(subparser)
     return parser
 
 
 def _parse(arguments: Sequence[str]) -> argparse.Namespace:
-    parser = _parser()
+    parser = _parser(next((word for word in arguments if word[:1] != "-"), ""))
     if len(arguments) > 2 and arguments[0] == "explain" and arguments[1][:1] != "-":
         # An input such as `-1` or `--x` is no flag.
         options = parser.parse_args([*arguments[:2], "INPUT", *arguments[3:]])
@@ -88,19 +82,16 @@ def run() -> int:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    options = _parse(sys.argv[1:] if arguments is None else arguments)
+    words = sys.argv[1:] if arguments is None else arguments
     # As an exception, termination unwinds through the code that ends the student's processes.
     signal.signal(signal.SIGTERM, _terminate)
     try:
-        with spare_child() if options.command == "check" else contextlib.nullcontext():
-            code: int = importlib.import_module(f"grader.cli.{options.command}").run(options)
+        with spare_child() if "check" in words[:1] else contextlib.nullcontext():
+            code = _run_command(_parse(words))
         sys.stdout.flush()
         return code
     except UsageError as error:
         complain(str(error))
-        return WRONG_CALL
-    except SystemExit:
-        complain("the spec's Python ends the program: remove its call of exit()")
         return WRONG_CALL
     except _Terminated:
         return 128 + signal.SIGTERM
@@ -120,6 +111,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
             "This says nothing about the submission. RDGRADE_DEBUG=1 shows the details."
         )
         return OUR_FAULT
+
+
+def _run_command(options: argparse.Namespace) -> int:
+    try:
+        code: int = _module(options.command).run(options)
+    except SystemExit:
+        raise UsageError("the spec's Python ends the program: remove its call of exit()") from None
+    return code
 
 
 def complain(text: str) -> None:
