@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from reference.errors import GrammarError, closest, did_you_mean
 from reference.grammar import Grammar, Production, Role, TokenRule
-from reference.scanning import Kind, Piece, RuleText, plain_name, scan
+from reference.scanning import Kind, Piece, RuleText, plain_name, scan, scan_run_together
 
 MAX_BRACKET_DEPTH = 30
 MAX_PRODUCTIONS = 2000
@@ -15,6 +15,7 @@ MAX_SYMBOLS = 100
 
 _EMPTY_SIGNS = ("ε", "ϵ", "\\epsilon")
 _EMPTY_WHEN_ALONE = (*_EMPTY_SIGNS, "λ", "epsilon")
+_LETTER = ".['’′]*"
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _BRACKET_SIGNS = {"(": "", "[": "?", "{": "*"}
 
@@ -33,8 +34,32 @@ class _Alternative:
     action: str | None = None
 
 
-def read_grammar(text: str, tokens: Sequence[TokenRule] = (), ebnf: bool = False) -> Reading:
-    return _Reader(scan(text, ebnf), tokens, ebnf).read()
+def read_grammar(
+    text: str, tokens: Sequence[TokenRule] = (), ebnf: bool = False, run_together: bool = False
+) -> Reading:
+    """With `run_together`, `aSa` is three symbols. Rules and `tokens` keep their whole names."""
+    if not run_together:
+        return _Reader(scan(text, ebnf), tokens, ebnf).read()
+    words = [token.name for token in tokens] + [each.text for each in tokens if not each.is_pattern]
+    rules = scan_run_together(text, ebnf, words)
+    reading = _Reader(rules, tokens, ebnf).read()
+    return Reading(reading.grammar, (*reading.warnings, *_capitals_without_rule(rules, reading)))
+
+
+def _capitals_without_rule(rules: list[RuleText], reading: Reading) -> list[GrammarError]:
+    """Where symbols run together, a capital beside other symbols is meant as a rule."""
+    warnings = {}
+    for rule in rules:
+        symbols = [piece.kind not in (Kind.BAR, Kind.ACTION) for piece in rule.pieces]
+        for index, piece in enumerate(rule.pieces):
+            word = piece.value
+            is_capital = piece.kind is Kind.WORD and len(word) == 1 and word.isupper()
+            alone = sum(symbols[max(index - 1, 0) : index + 2]) == 1
+            if is_capital and not alone and f'"{word}"' in reading.grammar.terminals:
+                message = f"`{word}` has no rule, so it is read as a token"
+                hint = f'give it a rule. If it is a token, write "{word}".'
+                warnings[word] = GrammarError(message, piece.line, word, hint)
+    return [each for word, each in warnings.items() if word not in reading.grammar.rules]
 
 
 class _Reader:
@@ -244,7 +269,11 @@ class _Reader:
         elif word.lower() in ("eps", "epsilon", "empty"):
             hint = f'did you mean ε? If it is a keyword, write "{word}".'
         elif run_in := self._rules_run_into(word):
-            hint = f"to use {run_in}, write `{' '.join(word)}`. Quote it if it is one token."
+            apart = " ".join(re.findall(_LETTER, word))
+            hint = (
+                f"to use {run_in}, write `{apart}`, or set `symbols: characters`. "
+                "Quote it if it is one token."
+            )
         elif len(word) < 2 or not re.search(r"\w", word):
             return
         elif re.search(r"[^\w'’-]", word):
@@ -262,8 +291,9 @@ class _Reader:
 
     def _rules_run_into(self, word: str) -> str:
         """The one-letter rules in a word such as `aSa`, if it has no other capital."""
-        capitals = [letter for letter in word if letter.isupper()]
-        if 1 < len(word) <= 5 and all(letter in self.heads for letter in capitals):
+        letters = re.findall(_LETTER, plain_name(word))
+        capitals = [letter for letter in letters if letter.isupper()]
+        if 1 < len(letters) <= 5 and all(letter in self.heads for letter in capitals):
             return ", ".join(f"`{letter}`" for letter in dict.fromkeys(capitals))
         return ""
 

@@ -1,6 +1,7 @@
 """Splits grammar text into rules, and each rule into pieces: words, bars, brackets, actions."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
@@ -49,6 +50,7 @@ _EBNF_WORD = re.compile(
     rf"\\epsilon|{_NAME}|\|[|>]+(?!\S)|[|(){{}}\[\];]"
     rf"""|(?:(?!{_ANGLED}|=>)[^\w\s|(){{}}\[\];'"“‘])+"""
 )
+_ANY_HEAD = re.compile(rf"(?:^|;){_HEAD.pattern}", re.MULTILINE)
 _PYTHON_STRING = re.compile(r""" "(?:\\.|[^"\\\n])*" | '(?:\\.|[^'\\\n])*' """, re.VERBOSE)
 _ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "\\": "\\", '"': '"', "'": "'"}
 _PUNCTUATION = {"|": Kind.BAR}
@@ -67,10 +69,29 @@ def scan(text: str, ebnf: bool) -> list[RuleText]:
     return _Scanner(text, ebnf).scan()
 
 
+def scan_run_together(text: str, ebnf: bool, words: Iterable[str] = ()) -> list[RuleText]:
+    """Each character is a symbol of its own, but for the names of rules and for `words`."""
+    words = list(words)
+    # Only a scan tells a head from a continuation line that looks like one.
+    likely = [plain_name(head[1]) for head in _ANY_HEAD.finditer(text)]
+    rules = _Scanner(text, ebnf, _one_symbol([*likely, *words])).scan()
+    heads = [rule.head.value for rule in rules]
+    return _Scanner(text, ebnf, _one_symbol([*heads, *words])).scan()
+
+
+def _one_symbol(words: Iterable[str]) -> re.Pattern[str]:
+    longest_first = sorted({word for word in words if word[1:]}, key=len, reverse=True)
+    known = [re.escape(word).replace("'", "['’′]") for word in longest_first]
+    # The first quote of A'+'B opens a literal, unless A' is a rule.
+    primed = r"[A-Z](?!'[^'|\s]')['’′]+"
+    return re.compile("|".join([r"\\?epsilon", r"\.\.\.", *known, primed, "."]))
+
+
 class _Scanner:
-    def __init__(self, text: str, ebnf: bool) -> None:
+    def __init__(self, text: str, ebnf: bool, word: re.Pattern[str] | None = None) -> None:
         self.text = text
         self.ebnf = ebnf
+        self.word = word or (_EBNF_WORD if ebnf else _BNF_WORD)
         self.at = 0
         self.line = 1
         self.rules: list[RuleText] = []
@@ -143,7 +164,7 @@ class _Scanner:
         # Only a sign that touches its item is postfix, so that `T {+ T}` has a plus token.
         if self.ebnf and attached and text[at] in "*+?":
             return Piece(Kind.POSTFIX, text[at], text[at], self.line)
-        match = (_EBNF_WORD if self.ebnf else _BNF_WORD).match(text, at)
+        match = self.word.match(text, at)
         word = match[0] if match else text[at]
         kind = (_EBNF_PUNCTUATION if self.ebnf else _PUNCTUATION).get(word, Kind.WORD)
         return Piece(kind, word, word, self.line)

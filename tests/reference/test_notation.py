@@ -2,6 +2,7 @@ import pytest
 
 from reference.analysis import Analysis
 from reference.errors import GrammarError
+from reference.grammar import TokenRule
 from reference.notation import read_grammar
 from tests.grammars import oracle, tree
 
@@ -136,6 +137,8 @@ def test_first_and_follow():
     ("grammar", "hint"),
     [
         ("S -> aSa | x", "write `a S a`"),
+        ("S -> aSa | x", "set `symbols: characters`"),
+        ("E -> aE'\nE' -> b", "write `a E'`"),
         ("S -> a S | eps", "did you mean ε?"),
         ("S -> a  # one letter", "a comment needs a line of its own"),
         ("S -> a {+ a }", "set `notation: ebnf`"),
@@ -144,3 +147,44 @@ def test_first_and_follow():
 )
 def test_likely_slips_are_warned_of(grammar, hint):
     assert hint in read_grammar(grammar).warnings[0].hint
+
+
+def bodies(grammar):
+    return [(each.head, each.body, each.action) for each in grammar.productions]
+
+
+@pytest.mark.parametrize(
+    ("together", "apart"),
+    [
+        ("S → aSa | bSb | x", "S -> a S a | b S b | x"),
+        ("S → AB\nA → 0A | ε\nB → 1B|λ", "S -> A B\nA -> 0 A | ε\nB -> 1 B | ε"),
+        ("S → dAc | b\nA → baS | epsilon", "S -> d A c | b\nA -> b a S | ε"),
+        ("E → aE’\nE' → +aE'|(E)E'|\\epsilon", "E -> a E'\nE' -> + a E' | ( E ) E' | ε"),
+        ("A → bA1\nA1 → bA1 | A2", "A -> b A1\nA1 -> b A1 | A 2"),
+        ("S → a<tail>b\n<tail> → tail1|0|...|3", "S -> a tail b\ntail -> tail 1 | 0 | 1 | 2 | 3"),
+        ("S → S'+'a | \"if\"S", "S -> S + a | if S"),
+        ("S → aSb => Pair($1, $3)\n | ab=c", "S -> a S b => Pair($1, $3) | a b = c"),
+        ("S → a\n  bc = d", "S -> a b c = d"),
+    ],
+)
+def test_symbols_run_together(together, apart):
+    reading = read_grammar(together, run_together=True)
+    assert bodies(reading.grammar) == bodies(read_grammar(apart).grammar)
+    assert not reading.warnings
+
+
+def test_symbols_run_together_in_ebnf():
+    together = read_grammar("S = ab*{cS}[de];", ebnf=True, run_together=True)
+    apart = read_grammar("S = a b* { c S } [ d e ]", ebnf=True)
+    assert bodies(together.grammar) == bodies(apart.grammar)
+
+
+def test_declared_tokens_stay_whole_among_symbols_run_together():
+    tokens = [TokenRule("num", "[0-9]+", is_pattern=True), TokenRule("EQ", "==")]
+    (production,) = read_grammar("S -> (num==x)", tokens, run_together=True).grammar.productions
+    assert production.body == ('"("', "num", "EQ", '"x"', '")"')
+
+
+def test_a_capital_without_a_rule_is_warned_of_where_symbols_run_together():
+    (warning,) = read_grammar("S -> aB | C", run_together=True).warnings
+    assert warning.message == "`B` has no rule, so it is read as a token"
