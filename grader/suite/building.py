@@ -112,7 +112,7 @@ def _rule_questions(examiner: Examiner, step: Step, inputs: Sequence[Input]) -> 
         for token in tokens[1:] if isinstance(tokens, list) else ():
             before, after = text[: token.position], text[token.position + len(token.text) :]
             for edited in (before.rstrip(" "), before + after.lstrip(" ")):
-                yield _Question(edited, EDIT, (text, ""), effort=2 * effort)
+                yield _Question(edited, EDIT, (text, ""), effort=effort)
 
 
 def _answered(examiner: Examiner, step: Step, questions: Iterable[_Question]) -> tuple[Case, ...]:

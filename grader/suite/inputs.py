@@ -16,7 +16,8 @@ from grader.suite.strategies import draw_seeded, edited_texts, valid_texts
 from reference.errors import AmbiguityError, GrammarError, LimitError
 
 _SHORTEST_SENTENCES = 150
-_CALLS_PER_EFFORT = 200
+_CALLS_PER_EFFORT = 100
+"""Ample also for an edit that opens one more bracket, which multiplies the work."""
 _MAX_EFFORT = 12
 
 
@@ -104,5 +105,5 @@ class _Chosen:
         if near is not None and near not in self.inputs:
             self.take(origin, [(near, None)])
         base = self.inputs.get(near or "", Input("", origin, None, 1, False))
-        # An edit can open one more bracket, which multiplies the work.
-        self.inputs[text] = Input(text, origin, near, min(2 * base.effort, _MAX_EFFORT), base.deep)
+        # The student's process is told the effort, so it must not tell bad inputs from good.
+        self.inputs[text] = Input(text, origin, near, base.effort, base.deep)

@@ -40,14 +40,33 @@ class Schedule:
         self.hangs = hangs
         """Once a case has used up its time, the rest run on counted lines."""
         self._measured_steps = 0
+        self._hurried: set[Case] = set()
 
     def run(self, cases: Sequence[Case], timeouts: int) -> list[Outcome]:
         outcomes = [NOT_RUN] * len(cases)
         ordinary = [n for n, case in enumerate(cases) if not case.deep]
         self._run(cases, _scouts_first(cases, ordinary), outcomes, _Patience(timeouts))
+        for bad in (False, True):
+            self._retry_unhurried(
+                cases, [n for n in ordinary if _is_bad(cases[n]) == bad], outcomes
+            )
         deep = [n for n, case in enumerate(cases) if case.deep]
         self._run(cases, deep, outcomes, _Patience(timeouts=1))
         return outcomes
+
+    def _retry_unhurried(
+        self, cases: Sequence[Case], numbers: list[int], outcomes: list[Outcome]
+    ) -> None:
+        """A loop elsewhere must not cost a backtracking parser the cases that need its time."""
+        hung = (
+            [cases[n] for n in numbers if outcomes[n].status is Status.HUNG] if self.hangs else []
+        )
+        if not hung or not all(case.effort > 1 and case in self._hurried for case in hung):
+            return
+        numbers = [n for n in numbers if outcomes[n].status in (Status.HUNG, Status.NOT_RUN)]
+        results = self.runner.run(Terms(self.calls), self.given([cases[n] for n in numbers]))
+        for number, outcome in zip(numbers, results, strict=False):
+            outcomes[number] = outcome
 
     def _run(
         self,
@@ -87,6 +106,7 @@ class Schedule:
         if self.hangs or deep:
             # More time would only be more waiting.
             given = [each._replace(effort=1) for each in given]
+            self._hurried.update(batch)
         results = self.runner.run(terms, given)
         for outcome in results if not deep else ():
             if outcome.status is Status.HUNG:

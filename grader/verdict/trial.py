@@ -96,7 +96,8 @@ class Trial:
     def _attempt_with(
         self, calls: tuple[Step, ...], cases: Sequence[Case], timeouts: int = _TIMEOUTS
     ) -> Attempt:
-        schedule = Schedule(self.runner, calls, partial(self.given, calls), self.hangs(calls))
+        # The stages that feed this one get only inputs on which they are known to end.
+        schedule = Schedule(self.runner, calls, partial(self.given, calls), self.hangs(calls[-1:]))
         outcomes = schedule.run([case for case in cases if case.kind != NO_TOKENS], timeouts)
         if schedule.hangs:
             self._hanging_parts.add(_part(calls[-1]))

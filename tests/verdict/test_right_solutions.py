@@ -152,12 +152,17 @@ def test_a_str_enum_counts_as_its_value(grade):
     assert grade(kinds + edited('("NUM", text[i:j])', "(Kind.NUMBER, text[i:j])"))["score"] == 100
 
 
+SLOW_CALLS = """
+plain = parse_B
+def parse_B(tokens):
+    sum(range(4000))
+    return plain(tokens)
+"""
+LITTLE_TIME = "limits: {cases: 100, cpu_seconds: 0.1}"
+
+
 def test_backtracking_with_slow_calls(grade):
-    slow = (
-        "\nplain = parse_B\ndef parse_B(tokens):\n    sum(range(20_000))\n    return plain(tokens)"
-    )
-    spec = ARITHMETIC + "limits: {cases: 100}"
-    assert grade(RIGHT + BACKTRACKING + slow, spec)["score"] == 100
+    assert grade(RIGHT + BACKTRACKING + SLOW_CALLS, ARITHMETIC + LITTLE_TIME)["score"] == 100
 
 
 @pytest.mark.parametrize(
@@ -177,3 +182,9 @@ def test_each_file_may_have_its_own_error_class(grade, write):
 
 def test_a_hanging_lexer_does_not_cost_a_backtracking_parser_its_marks(grade):
     assert losing(grade(sample("loop-in-lexer") + BACKTRACKING)) == {"rejects bad characters"}
+
+
+def test_a_loop_on_bad_input_does_not_cost_a_backtracking_parser_its_good_inputs(grade):
+    spec = OPEN_TOKENS[: OPEN_TOKENS.index("  tokens: tok")] + "  tree: parse(tokenize(text))\n"
+    result = grade(sample("loop-in-lexer") + BACKTRACKING + SLOW_CALLS, spec + LITTLE_TIME)
+    assert losing(result) == {"rejects bad input"}
