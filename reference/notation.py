@@ -3,7 +3,7 @@
 import re
 from collections import deque
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from reference.errors import GrammarError, closest, did_you_mean
 from reference.grammar import Grammar, Production, Role, TokenRule
@@ -14,16 +14,26 @@ MAX_PRODUCTIONS = 2000
 MAX_SYMBOLS = 100
 
 _EMPTY_SIGNS = ("ε", "ϵ", "\\epsilon")
-_EMPTY_WHEN_ALONE = (*_EMPTY_SIGNS, "λ", "epsilon")
+EMPTY_WHEN_ALONE = (*_EMPTY_SIGNS, "λ", "epsilon")
 _LETTER = ".['’′]*"
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _BRACKET_SIGNS = {"(": "", "[": "?", "{": "*"}
 
 
 @dataclass(frozen=True)
+class Style:
+    """How the author writes, so that a rewritten grammar can look like theirs."""
+
+    arrow: str = "->"
+    angled: bool = False
+    quoted: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
 class Reading:
     grammar: Grammar
     warnings: tuple[GrammarError, ...]
+    style: Style = Style()
 
 
 @dataclass(frozen=True)
@@ -39,11 +49,15 @@ def read_grammar(
 ) -> Reading:
     """With `run_together`, `aSa` is three symbols. Rules and `tokens` keep their whole names."""
     if not run_together:
-        return _Reader(scan(text, ebnf), tokens, ebnf).read()
+        return read_rules(scan(text, ebnf), tokens, ebnf)
     words = [token.name for token in tokens] + [each.text for each in tokens if not each.is_pattern]
     rules = scan_run_together(text, ebnf, words)
-    reading = _Reader(rules, tokens, ebnf).read()
-    return Reading(reading.grammar, (*reading.warnings, *_capitals_without_rule(rules, reading)))
+    reading = read_rules(rules, tokens, ebnf)
+    return replace(reading, warnings=(*reading.warnings, *_capitals_without_rule(rules, reading)))
+
+
+def read_rules(rules: list[RuleText], tokens: Sequence[TokenRule], ebnf: bool) -> Reading:
+    return _Reader(rules, tokens, ebnf).read()
 
 
 def _capitals_without_rule(rules: list[RuleText], reading: Reading) -> list[GrammarError]:
@@ -84,7 +98,10 @@ class _Reader:
             self._rule(rule)
         productions = (*self.named, *self.bracketed)
         grammar = Grammar(productions, tuple(self.tokens.values()), self.brackets)
-        return Reading(grammar, tuple(self.warnings))
+        first = self.rules[0]
+        quoted = (e.value for rule in self.rules for e in rule.pieces if e.kind is Kind.QUOTED)
+        style = Style(first.arrow, first.head.written.startswith("<"), frozenset(quoted))
+        return Reading(grammar, tuple(self.warnings), style)
 
     def _drop_closing_semicolons(self) -> None:
         closed = [rule for rule in self.rules if rule.pieces and rule.pieces[-1].written == ";"]
@@ -161,7 +178,7 @@ class _Reader:
         if self._ends_alternative(1) and self.pieces[0].written == "?":
             hint = 'if it was ε, save the file as UTF-8. If it is a token, write "?".'
             self.warnings.append(GrammarError("a lone `?` is read as a token", line, "?", hint))
-        if self._ends_alternative(1) and self._is_empty(self.pieces[0], _EMPTY_WHEN_ALONE):
+        if self._ends_alternative(1) and self._is_empty(self.pieces[0], EMPTY_WHEN_ALONE):
             self.pieces.popleft()
         while not self._ends_alternative():
             if self._is_empty(self.pieces[0], _EMPTY_SIGNS):

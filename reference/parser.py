@@ -51,12 +51,16 @@ class Parser:
         return self._read_tree(longest) if longest else None, descent.farthest
 
     def expected_after(self, tokens: Sequence[Token]) -> list[str]:
+        return list(map(self.grammar.describe, self.symbols_after(self.grammar.start, tokens)))
+
+    def symbols_after(self, rule: str, tokens: Sequence[Token]) -> list[str]:
+        """What can come next in a sentence of `rule` that starts with `tokens`."""
         descent = _Descent(self, tokens, last=ANY_TOKEN)
-        matches = descent.descend(self.grammar.start)
+        matches = descent.descend(rule)
         symbols = [symbol for symbol in self.grammar.terminals if symbol in descent.wanted]
         if any(match.end == len(tokens) for match in matches):
             symbols.append(END)
-        return [self.grammar.describe(symbol) for symbol in symbols]
+        return symbols
 
 
 class _Descent:

@@ -30,7 +30,10 @@ class Piece:
 @dataclass
 class RuleText:
     head: Piece
+    arrow: str
     pieces: list[Piece] = field(default_factory=list)
+    touching: set[int] = field(default_factory=set)
+    """The indexes of the pieces that have no space before them."""
 
 
 _ANGLED = r"<[^\W\d](?:[\w '’-]*[\w'’])?>['’]*"
@@ -63,6 +66,10 @@ _ENDS_AN_ITEM = (Kind.WORD, Kind.ANGLED, Kind.QUOTED, Kind.CLOSE)
 def plain_name(written: str) -> str:
     """`<list-tail>` and `list-tail` are one name, as are E' and E’."""
     return re.sub("[<>]", "", re.sub("[’′]", "'", written))
+
+
+def has_rule(text: str) -> bool:
+    return bool(_ANY_HEAD.search(text))
 
 
 def scan(text: str, ebnf: bool) -> list[RuleText]:
@@ -125,7 +132,8 @@ class _Scanner:
         if not self.rules:
             # Otherwise a continuation line such as `id = expr` would start a rule.
             self.equals_is_arrow = head[2] == "="
-        self.rules.append(RuleText(Piece(Kind.WORD, plain_name(head[1]), head[1], self.line)))
+        name = Piece(Kind.WORD, plain_name(head[1]), head[1], self.line)
+        self.rules.append(RuleText(name, head[2]))
         self._move_to(head.end())
 
     def _body(self) -> None:
@@ -142,7 +150,10 @@ class _Scanner:
                     hint="write it like `S -> a S | b`; the arrows are ->, →, ::= and =",
                 )
             piece = self._piece(attached)
-            self.rules[-1].pieces.append(piece)
+            rule = self.rules[-1]
+            if not self.text[self.at - 1].isspace():
+                rule.touching.add(len(rule.pieces))
+            rule.pieces.append(piece)
             self._move_to(self.at + len(piece.written))
             attached = piece.kind in _ENDS_AN_ITEM
             if self.ebnf and piece.written == ";" and self.equals_is_arrow:

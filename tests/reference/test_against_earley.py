@@ -1,36 +1,19 @@
 """The oracle accepts exactly the grammar's language, as Lark's Earley parser judges it."""
 
 import itertools
-import random
 
 import lark
 import pytest
 
 from reference.errors import AmbiguityError, ParseError
-from tests.grammars import oracle
+from tests.grammars import oracle, random_rules, rules_text
 
 TEXTS = ["".join(letters) for n in range(6) for letters in itertools.product("ab", repeat=n)]
 SEEDS = range(400)
 
 
-def random_rules(seed):
-    rng = random.Random(seed)
-    heads = ["s", "p", "q", "r"][: rng.randint(2, 4)]
-    rules = {}
-    for head in heads:
-        bodies = [
-            tuple(rng.choices([*heads, "a", "b"], k=rng.choice([0, 1, 1, 2, 2, 3])))
-            for _ in range(rng.randint(1, 3))
-        ]
-        if rng.random() < 0.3:
-            bodies.append((*bodies[0], rng.choice("ab")))
-        rules[head] = list(dict.fromkeys(bodies))
-    return rules
-
-
 def ours(rules):
-    lines = [f"{head} -> {' '.join(body) or 'ε'}" for head in rules for body in rules[head]]
-    return oracle("\n".join(lines), A="a", B="b")
+    return oracle(rules_text(rules), A="a", B="b")
 
 
 def earley(rules):

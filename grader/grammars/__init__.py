@@ -1,0 +1,1 @@
+"""A grammar on its own, for `rdgrade grammar`: read, surveyed or rewritten."""

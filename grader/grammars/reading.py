@@ -1,0 +1,117 @@
+"""Reads just the grammar, from a spec or a file of its own, and refuses none that can be read."""
+
+import re
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from grader import UsageError
+from grader.decoding import decode
+from grader.spec.document import read_document
+from grader.spec.language import _tokens as declared_tokens
+from grader.spec.loading import locate
+from grader.spec.remarks import Remark, SpecError
+from grader.spec.source import MAX_BYTES, Source, read_source
+from reference.errors import GrammarError
+from reference.grammar import Grammar
+from reference.guessing import guess_grammar
+from reference.notation import Reading, read_grammar
+
+_GRAMMAR_KEY = re.compile(r"^grammar:(?!:=)", re.MULTILINE)
+_KEY_IN_HINT = re.compile(r"set `(notation|symbols): (\w+)`")
+
+
+@dataclass(frozen=True)
+class Subject:
+    source: Source
+    reading: Reading
+    ebnf: bool
+    run_together: bool
+    warnings: tuple[Remark, ...]
+    read_in_place: Callable[[str], Grammar]
+    """Reads another grammar as if it were pasted over this one."""
+    assumptions: tuple[str, ...] = ()
+    """What was decided from the look of the text, each with the way to overrule it."""
+    prefers_longest: bool = False
+
+
+def read_subject(name: str, ebnf: bool | None, run_together: bool | None) -> Subject:
+    """A setting that is None comes from the spec, or else from the look of the text."""
+    source = _standard_input() if name == "-" else read_source(locate(name))
+    is_yaml = Path(source.file).suffix.lower() in (".yaml", ".yml")
+    read = _from_spec if is_yaml or _GRAMMAR_KEY.search(source.text) else _from_bare_file
+    return read(source, ebnf, run_together)
+
+
+def _standard_input() -> Source:
+    data = sys.stdin.buffer.read(MAX_BYTES + 1) if sys.stdin else b""
+    if len(data) > MAX_BYTES:
+        raise UsageError(f"the input is larger than the limit of {MAX_BYTES // 1024} KB")
+    try:
+        return Source("<stdin>", decode(data))
+    except UnicodeDecodeError as error:
+        raise UsageError(f"the input is not valid {error.encoding.upper()}: send UTF-8") from None
+
+
+def _from_spec(source: Source, ebnf: bool | None, run_together: bool | None) -> Subject:
+    keys = read_document(source).mapping(required=["grammar"])
+
+    def chooses(key: str, usual: str, other: str) -> bool:
+        return key in keys and keys[key].choice([usual, other]) == other
+
+    if ebnf is None:
+        ebnf = chooses("notation", "bnf", "ebnf")
+    if run_together is None:
+        run_together = chooses("symbols", "spaced", "characters")
+    tokens = declared_tokens(keys["tokens"].mapping() if "tokens" in keys else {})
+    entry = keys["grammar"]
+    if entry.style == ">" or not isinstance(entry.content, str):
+        raise entry.key_error("the grammar must be text with its line breaks", "write `grammar: |`")
+    with entry.blamed():
+        reading = read_grammar(entry.text(), tokens, ebnf, run_together)
+    warnings = tuple(source.place(each, entry.lines_before) for each in reading.warnings)
+    longest = chooses("ambiguity", "refuse", "longest")
+    return Subject(
+        source,
+        reading,
+        ebnf,
+        run_together,
+        warnings,
+        lambda text: read_grammar(text, tokens, ebnf, run_together).grammar,
+        prefers_longest=longest,
+    )
+
+
+def _from_bare_file(source: Source, ebnf: bool | None, run_together: bool | None) -> Subject:
+    def placed(error: GrammarError) -> Remark:
+        hint = _KEY_IN_HINT.sub(r"pass `--\1 \2`", error.hint)
+        return replace(source.place(error, 0), hint=hint)
+
+    try:
+        guess = guess_grammar(source.text, ebnf, run_together)
+    except GrammarError as error:
+        raise SpecError(placed(error)) from None
+    assumptions = []
+    if ebnf is None and guess.ebnf:
+        assumptions.append("Assumed EBNF. If its brackets and signs are tokens: --notation bnf")
+    elif ebnf is None:
+        assumptions.append("Assumed BNF. If brackets repeat, group or omit: --notation ebnf")
+    if guess.parentheses_are_tokens:
+        assumptions.append("Assumed that ( ) which group nothing are tokens. Else: --notation ebnf")
+    if run_together is None and guess.run_together:
+        assumptions.append("Assumed that symbols run together, as in aSa. Else: --symbols spaced")
+    elif run_together is None:
+        assumptions.append("Assumed that spaces part the symbols. Else: --symbols characters")
+    if guess.undefined:
+        assumptions.append(f"Assumed to be tokens, having no rule: {', '.join(guess.undefined)}")
+    warnings = tuple(map(placed, guess.reading.warnings))
+    return Subject(
+        source,
+        guess.reading,
+        guess.ebnf,
+        guess.run_together,
+        warnings,
+        lambda text: guess_grammar(text, ebnf, run_together).reading.grammar,
+        tuple(assumptions),
+    )

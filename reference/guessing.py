@@ -1,0 +1,178 @@
+"""Reads a grammar that comes without a spec to say how it is written."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from reference.analysis import Analysis
+from reference.errors import GrammarError, did_you_mean
+from reference.grammar import Role, TokenRule
+from reference.notation import EMPTY_WHEN_ALONE, Reading, read_rules
+from reference.scanning import Kind, RuleText, has_rule, plain_name, scan, scan_run_together
+
+# Slides write F → (E) | id, and mean one token by `id`.
+_USUAL_WORDS = re.compile(
+    r"(?<![a-z])(?:id|ident|num|number|int|digit|letter|if|then|else|while|do|begin|end"
+    r"|true|false|and|or|not)(?![a-z])"
+)
+_SHORT_NAME = re.compile(r"[A-Z]\d?'*")
+_FENCE = re.compile(r"^[ \t]*```\w*[ \t]*$", re.MULTILINE)
+
+
+@dataclass(frozen=True)
+class Guess:
+    reading: Reading
+    ebnf: bool
+    run_together: bool
+    undefined: tuple[str, ...] = ()
+    """Names such as `<id>` or `NUM` that have no rule, and so are tokens."""
+    parentheses_are_tokens: bool = False
+    """Whether some EBNF `( )` grouped nothing, and was read as two tokens."""
+
+
+def guess_grammar(text: str, ebnf: bool | None = None, run_together: bool | None = None) -> Guess:
+    """Whatever is None is decided from the text."""
+    text = _FENCE.sub("", text)
+    if not has_rule(text) and re.fullmatch(r"\s*[^\n:=>]*[|*+?{\[][^\n:=>]*\s*", text):
+        # One bare expression, such as a* b | c+, is the body of a rule.
+        text = "S ::= " + text
+    if ebnf is not None:
+        return _read(text, ebnf, run_together)
+    rules = _scan(text, True, run_together)[0]
+    if _quotes_a_bracket(rules) or _closes_every_rule(rules):
+        return _read(text, True, run_together, lenient=True)
+    try:
+        as_ebnf = _read(text, True, run_together, lenient=True)
+    except GrammarError:
+        return _read(text, False, run_together)
+    return as_ebnf if _is_likely(as_ebnf, rules) else _read(text, False, run_together)
+
+
+def _scan(text: str, ebnf: bool, run_together: bool | None) -> tuple[list[RuleText], bool]:
+    if run_together is None:
+        run_together = _runs_together(scan(text, False), ebnf)
+    if run_together:
+        return scan_run_together(text, ebnf, _USUAL_WORDS.findall(text)), True
+    return scan(text, ebnf), False
+
+
+def _read(text: str, ebnf: bool, run_together: bool | None, lenient: bool = False) -> Guess:
+    rules, run_together = _scan(text, ebnf, run_together)
+    requoted = lenient and not _quotes_a_bracket(rules) and _quote_idle_parentheses(rules)
+    heads = {rule.head.value for rule in rules}
+    undefined = {
+        plain_name(piece.value): piece
+        for rule in rules
+        for piece in rule.pieces
+        if piece.kind is Kind.ANGLED
+        or (piece.kind is Kind.WORD and re.fullmatch(r"[A-Z][A-Z\d_]+", piece.value))
+        if plain_name(piece.value) not in heads
+    }
+    tokens = [TokenRule(name, re.escape(name), is_pattern=True) for name in undefined]
+    reading = read_rules(rules, tokens, ebnf)
+    typos = [
+        GrammarError(f"`{name}` has no rule, so it is read as a token", each.line, name, hint)
+        for name, each in list(undefined.items())[:100]
+        if len(name) > 2 and (hint := did_you_mean(name, heads, cutoff=0.75))
+    ]
+    reading = replace(reading, warnings=(*reading.warnings, *typos))
+    return Guess(reading, ebnf, run_together, tuple(undefined), requoted)
+
+
+def _runs_together(rules: list[RuleText], ebnf: bool) -> bool:
+    heads = {rule.head.value for rule in rules}
+    if not all(map(_SHORT_NAME.fullmatch, heads)):
+        return False
+    words = [plain_name(e.value) for rule in rules for e in rule.pieces if e.kind is Kind.WORD]
+    if ebnf:
+        words = [word.lstrip("([{").rstrip(")]}*+?;") for word in words]
+    words = [word for word in words if word[1:] and word not in (*heads, *EMPTY_WHEN_ALONE)]
+    letters = {head[0] for head in heads}
+    for word in words:
+        capitals = set(re.findall("[A-Z]", word))
+        # NUM and While are words even beside rules N and W.
+        is_word = re.fullmatch(r"[A-Z]{2,}|[A-Z][a-z]{3,}", word)
+        if capitals & letters and not (is_word and (capitals - letters or not word.isupper())):
+            return True
+    spaced = any(
+        not {before.kind, after.kind} & {Kind.BAR, Kind.ACTION}
+        for rule in rules
+        for before, after in pairwise(rule.pieces)
+    )
+    plain = [word for word in words if re.fullmatch("[a-z]+|[01]+", word)]
+    return not spaced and not all(map(_USUAL_WORDS.fullmatch, plain))
+
+
+def _bracket_pairs(rule: RuleText) -> Iterator[tuple[int, int, bool]]:
+    """Where each bracket opens and closes, and whether a bar stands directly inside it."""
+    opened: list[int] = []
+    barred = set()
+    for index, piece in enumerate(rule.pieces):
+        if piece.kind is Kind.OPEN:
+            opened.append(index)
+        elif opened and piece.kind is Kind.BAR:
+            barred.add(opened[-1])
+        elif opened and piece.kind is Kind.CLOSE:
+            start = opened.pop()
+            yield start, index, start in barred
+
+
+def _quote_idle_parentheses(rules: list[RuleText]) -> bool:
+    """Slides mix `{ + T }` with `( E )`. Parentheses that would group nothing are tokens."""
+    found = False
+    for rule in rules:
+        pieces = rule.pieces
+        for start, end, barred in list(_bracket_pairs(rule)):
+            repeated = any(each.kind is Kind.POSTFIX for each in pieces[end + 1 : end + 2])
+            if pieces[start].value + pieces[end].value == "()" and not (barred or repeated):
+                found = True
+                for index in (start, end):
+                    pieces[index] = replace(pieces[index], kind=Kind.QUOTED)
+    return found
+
+
+def _quotes_a_bracket(rules: list[RuleText]) -> bool:
+    """Whether one sort of bracket is both quoted and bare, so that the bare one is no token."""
+    pieces = [piece for rule in rules for piece in rule.pieces]
+    quoted = {piece.value for piece in pieces if piece.kind is Kind.QUOTED}
+    return any(piece.kind is Kind.OPEN and piece.value in quoted for piece in pieces)
+
+
+def _closes_every_rule(rules: list[RuleText]) -> bool:
+    closed = all(rule.pieces and rule.pieces[-1].written == ";" for rule in rules)
+    return closed and (len({rule.head.value for rule in rules}) > 1 or rules[0].arrow == "=")
+
+
+def _is_likely(as_ebnf: Guess, rules: list[RuleText]) -> bool:
+    grammar = as_ebnf.reading.grammar
+    pairs = [(rule, *pair) for rule in rules for pair in _bracket_pairs(rule)]
+    if any(barred for *_, barred in pairs):
+        return True
+    # Tokens that are taken for brackets, as in S -> [ S ], leave a rule that derives itself.
+    if not grammar.brackets or set(Analysis(grammar).self_deriving) - set(grammar.brackets):
+        return False
+    if any(map(_has_postfix, rules)):
+        return True
+    insides = [each.body for each in grammar.productions if each.role is Role.GROUP] + [
+        each.body[1:] for each in grammar.productions if each.role is Role.NEXT_ITEM
+    ]
+    if not any(rule.pieces[start].value != "(" for rule, start, _, _ in pairs):
+        return False
+    if any(body[1:] and body[0] in grammar.terminals for body in insides):
+        return True
+    # `id [ expr ]` could be either. Who has EBNF needs neither ε nor left recursion.
+    return bool(as_ebnf.reading.style.quoted - set("()")) or not any(
+        each.body[:1] in ((), (each.head,))
+        for each in grammar.productions
+        if each.role is Role.RULE
+    )
+
+
+def _has_postfix(rule: RuleText) -> bool:
+    """The sign of `a* b` is postfix; that of `T*F` may well be a token."""
+    return any(
+        piece.kind is Kind.POSTFIX
+        and (index + 1 not in rule.touching or rule.pieces[index + 1].value in "|)]};")
+        for index, piece in enumerate(rule.pieces)
+    )
