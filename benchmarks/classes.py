@@ -1,0 +1,92 @@
+"""Makes a class of distinct `arithmetic` submissions, and times `rdgrade grade` on it."""
+
+import itertools
+import json
+import os
+import random
+import resource
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+import yaml
+
+from benchmarks.check_speed import HANGS, RIGHT, ROOT, SAMPLES
+from grader.audit.variants import variants
+
+# The command itself, which then says what only its own process knows.
+_MEASURED = """
+import argparse, gc, json, resource, sys
+from grader.cli import grade
+gc.set_threshold(200_000)
+grade.declare(parser := argparse.ArgumentParser())
+result = grade.grade_and_report(parser.parse_args())
+own = resource.getrusage(resource.RUSAGE_SELF)
+peak = own.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+print(json.dumps([len(result.having("graded")), result.student_seconds, sum(own[:2]), peak]))
+"""
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    cpu_seconds: float
+    student_seconds: float | None
+    main_cpu_seconds: float
+    main_megabytes: float
+
+
+def write_class(folder: Path, sources: list[str], count: int) -> Path:
+    for number, source in zip(range(count), itertools.cycle(sources)):
+        (folder / f"s{number:05}").mkdir(parents=True)
+        (folder / f"s{number:05}" / "parser.py").write_text(f"{source}\nSTUDENT = {number}\n")
+    return folder
+
+
+def timed_grade(assignment: str, source: Path, out: Path, scratch: Path) -> Run:
+    settings = {"RDGRADE_CACHE": f"{scratch}/cache", "PYTHONPYCACHEPREFIX": f"{scratch}/bytecode"}
+    environment = os.environ | settings
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)
+    words = [sys.executable, "-c", _MEASURED, assignment, str(source), "--out", str(out)]
+    began, cpu = time.perf_counter(), children_cpu()
+    done = subprocess.run(words, env=environment, cwd=ROOT, stdout=subprocess.PIPE, check=True)
+    taken = time.perf_counter() - began
+    graded, *figures = json.loads(done.stdout.splitlines()[-1])
+    if graded != len(os.listdir(source)):
+        sys.exit(f"only {graded} submissions got a score")
+    return Run(taken, children_cpu() - cpu, *figures)
+
+
+def children_cpu() -> float:
+    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+
+
+def mixed_sources(count: int, scratch: Path) -> list[str]:
+    """In turn: a right sample, a faulty sample, and a one-edit variant. None of them hangs."""
+    expected = yaml.safe_load((SAMPLES.parent / "expected.yaml").read_text())
+    right, faulty = [], []
+    for name, each in expected.items():
+        if each.get("mistake") not in HANGS:
+            source = (SAMPLES / name / "parser.py").read_text()
+            (right if each["marks"] == "full" else faulty).append(source)
+    solution = ROOT / "assignments" / "arithmetic" / "solution"
+    edits = [e for each in (RIGHT, solution) for e in variants((each / "parser.py").read_text())]
+    edits = _that_end(random.Random(0).sample(edits, min(count // 3 + 1, len(edits))), scratch)
+    rounds = zip(*map(itertools.cycle, (right, faulty, edits)), strict=False)
+    return list(itertools.islice(itertools.chain.from_iterable(rounds), count))
+
+
+def _that_end(sources: list[str], scratch: Path) -> list[str]:
+    """Grading them also builds the suite and the bytecode, as an earlier `check` would have."""
+    folder = Path(tempfile.mkdtemp(dir=scratch))
+    source = write_class(folder / "class", sources, len(sources))
+    timed_grade("arithmetic", source, folder / "out", scratch)
+    results = (json.loads(each.read_text()) for each in sorted(folder.glob("out/results/*.json")))
+    return [
+        source
+        for source, result in zip(sources, results, strict=True)
+        if not any(e["mistake"] in HANGS or e["actual"] == "no answer" for e in result["findings"])
+    ]

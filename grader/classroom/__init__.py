@@ -1,0 +1,1 @@
+"""From an LMS download to submissions, and from results to a gradebook."""

@@ -1,0 +1,64 @@
+"""Turns one student's files into their record and their page. This runs in the workers."""
+
+import os
+import tempfile
+import traceback
+from dataclasses import dataclass
+from pathlib import Path
+
+from grader.class_result import FAULT, GRADED, MISSING, REVIEW, Standing
+from grader.classroom.job import Job, Task
+from grader.classroom.main_file import choose, wanted_names
+from grader.classroom.records import record_text
+from grader.report.html_pages import feedback_page
+from grader.result import Result
+from grader.runner.archives import Allowance, write_files
+from grader.runner.submission import UnusableError
+from grader.spec.model import Assignment
+from grader.verdict.grading import grade
+
+
+@dataclass(frozen=True)
+class Marked:
+    record: bytes
+    page: bytes
+    student_seconds: float | None = None
+
+
+def mark(task: Task, job: Job, assignment: Assignment) -> Marked:
+    allowance = Allowance(skipped=list(task.links))
+    notes, status, reason, result = list(task.notes), REVIEW, task.problem, None
+    try:
+        if not (task.problem or task.files or task.links or task.notes):
+            status, reason = MISSING, "No files were handed in."
+        elif not task.problem:
+            choice = choose(task.files, wanted_names(assignment), allowance)
+            notes += choice.notes
+            with tempfile.TemporaryDirectory(prefix="rdgrade-", ignore_cleanup_errors=True) as copy:
+                write_files(choice.files, Path(copy))
+                graded = grade(assignment, job.suite, Path(copy))
+            if choice.doubtful and not graded.score:
+                reason = "The only likely file earns nothing, so it may not be the one meant."
+            else:
+                status, result = GRADED, graded
+    except UnusableError as error:
+        reason = str(error)
+    except Exception as error:
+        if os.environ.get("RDGRADE_DEBUG"):
+            traceback.print_exc()
+        return our_fault(task, job, f"{type(error).__name__}: {error}")
+    if allowance.skipped:
+        notes.append(f"Links and devices are not read: {', '.join(allowance.skipped[:5])}.")
+    standing = Standing(task.id, task.name, status, task.late, reason, tuple(notes))
+    return _written(standing, result, task, job)
+
+
+def our_fault(task: Task, job: Job, cause: str) -> Marked:
+    reason = f"A fault in rdgrade, which says nothing about the submission: {cause}"
+    return _written(Standing(task.id, task.name, FAULT, task.late, reason), None, task, job)
+
+
+def _written(standing: Standing, result: Result | None, task: Task, job: Job) -> Marked:
+    page = feedback_page(job.assignment, standing, result).encode()
+    record = record_text(standing, result, job, task.digest, page).encode()
+    return Marked(record, page, getattr(result, "student_seconds", None))

@@ -1,0 +1,53 @@
+"""results/<id>.json: what `check --format json` prints, with our own keys beside it."""
+
+import json
+from dataclasses import dataclass
+
+from grader.class_result import Standing
+from grader.classroom.job import Job, digest_of
+from grader.report.json_format import as_json
+from grader.result import Check, Result
+
+_ABOUT = ("id", "name", "status", "late", "reason")
+_OF_A_CHECK = ("name", "score", "max_score", "cases", "failed")
+
+
+@dataclass(frozen=True)
+class Record:
+    standing: Standing
+    task_digest: str
+    page_digest: str
+
+
+def record_text(
+    standing: Standing, result: Result | None, job: Job, task_digest: str, page: bytes
+) -> str:
+    blank = Result(job.assignment, job.suite.fingerprint, job.suite.seed, (), (), ())
+    scores = (result or blank).to_dict()
+    if not result:
+        scores |= {"score": None, "max_score": job.max_score}
+    about = {key: getattr(standing, key) for key in _ABOUT}
+    run = {
+        "engine": job.engine,
+        "task": task_digest,
+        "page": digest_of(page),
+        "titles": [finding.title for finding in (result or blank).findings],
+    }
+    return as_json(about | {"notes": standing.notes} | scores | {"run": run})
+
+
+def read_record(data: bytes) -> Record | None:
+    """None for one that is damaged, which is then graded again."""
+    try:
+        stored = json.loads(data)
+        mistakes = (finding["mistake"] for finding in stored["findings"])
+        standing = Standing(
+            **{key: stored[key] for key in _ABOUT},
+            notes=tuple(stored["notes"]),
+            score=None if stored["score"] is None else float(stored["score"]),
+            checks={e["name"]: Check(*(e[key] for key in _OF_A_CHECK)) for e in stored["checks"]},
+            mistakes=tuple(zip(mistakes, stored["run"]["titles"], strict=True)),
+        )
+        return Record(standing, stored["run"]["task"], stored["run"]["page"])
+    except (ValueError, LookupError, TypeError):
+        return None

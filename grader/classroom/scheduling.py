@@ -1,0 +1,59 @@
+"""Hands tasks to whatever runs them, a few at a time, and gives each back as it finishes."""
+
+import contextlib
+import os
+import queue
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+
+from grader.classroom.crew import Crew, Orders
+from grader.classroom.job import Task
+from grader.classroom.marking import Marked
+
+_MAX_BYTES_UNDER_WAY = 64 << 20
+
+
+@dataclass(frozen=True)
+class Pool:
+    submit: Callable[[Task], "Future[Marked]"]
+    width: Callable[[], int]
+    """How many tasks to have under way."""
+
+
+def all_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+@contextlib.contextmanager
+def local_pool(orders: Orders, jobs: int) -> Iterator[Pool]:
+    crew, threads = Crew(orders), ThreadPoolExecutor(jobs)
+    try:
+        yield Pool(lambda task: threads.submit(crew.mark, task), lambda: 2 * jobs)
+    finally:
+        crew.dismiss()
+        threads.shutdown(cancel_futures=True)
+
+
+def as_finished(tasks: Iterable[Task], pool: Pool) -> Iterator[tuple[Task, "Future[Marked]"]]:
+    finished: queue.SimpleQueue[Future[Marked]] = queue.SimpleQueue()
+    under_way: dict[Future[Marked], Task] = {}
+    size = 0
+    waiting = iter(tasks)
+    while True:
+        while len(under_way) < pool.width() and size < _MAX_BYTES_UNDER_WAY:
+            if not (task := next(waiting, None)):
+                break
+            future = pool.submit(task)
+            under_way[future] = task
+            size += task.size
+            future.add_done_callback(finished.put)
+        if not under_way:
+            return
+        # Waking now and then lets a cluster grow, and lets Ctrl-C through on Windows.
+        with contextlib.suppress(queue.Empty):
+            future = finished.get(timeout=1)
+            size -= under_way[future].size
+            yield under_way.pop(future), future

@@ -1,0 +1,69 @@
+"""A long-lived process that grades one student after another, from its main thread."""
+
+import contextlib
+import gc
+import os
+import pickle
+import signal
+import sys
+import tempfile
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+
+from grader.classroom.job import Job, engine_identity
+from grader.classroom.marking import mark
+from grader.spec.loading import load_assignment
+from grader.spec.model import Assignment
+
+
+def serve() -> None:
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    # The spec's Python may print or read, and must not touch the pipes.
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    # As an exception, termination unwinds through the code that ends the student's processes.
+    signal.signal(signal.SIGTERM, _leave)
+
+    def reply(message: object) -> None:
+        replies.write(pickle.dumps(message))
+        replies.flush()
+
+    # Each of these means that whoever started us is gone.
+    with contextlib.suppress(EOFError, BrokenPipeError, pickle.UnpicklingError), replies:
+        engine, packed = pickle.load(requests)
+        if engine != (own := engine_identity()):
+            return reply(f"a worker has {own}, but this is {engine}: install the same on each")
+        job: Job = pickle.loads(zlib.decompress(packed))
+        with _assignment(job) as assignment:
+            # The suite lives to the end, so the collector need not look through it again.
+            gc.freeze()
+            reply(None)
+            while True:
+                reply(mark(pickle.load(requests), job, assignment))
+
+
+@contextlib.contextmanager
+def _assignment(job: Job) -> Iterator[Assignment]:
+    folder, spec = Path(job.spec_folder), next(iter(job.spec_files))
+    try:
+        at_hand = all((folder / name).read_bytes() == data for name, data in job.spec_files.items())
+    except OSError:
+        at_hand = False
+    if at_hand:
+        yield load_assignment(folder / spec)
+        return
+    # This is another machine, or the spec has been edited since the run began.
+    with tempfile.TemporaryDirectory(prefix="rdgrade-") as scratch:
+        for name, data in job.spec_files.items():
+            Path(scratch, name).parent.mkdir(parents=True, exist_ok=True)
+            Path(scratch, name).write_bytes(data)
+            # An adapter may be a script that is run by its name.
+            Path(scratch, name).chmod(0o700)
+        yield load_assignment(Path(scratch, spec))
+
+
+def _leave(*_: object) -> None:
+    # A second signal would cut the cleaning up short.
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    sys.exit(1)

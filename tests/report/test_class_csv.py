@@ -1,0 +1,47 @@
+import csv
+import io
+
+import pytest
+
+from grader.class_result import GRADED, MISSING, ClassResult, Standing
+from grader.report.class_csv import as_text, grades_csv
+from grader.result import Check
+
+
+@pytest.mark.parametrize(
+    ("cell", "written"),
+    [
+        *((each, f"'{each}") for each in ("=1+1", "+1", "-1", "@A1", " =1", "＝1")),
+        ("\t=1", "' =1"),
+        ("a;=1", "a;'=1"),
+        ("Lee-Ng, Ada", "Lee-Ng, Ada"),
+    ],
+)
+def test_no_cell_is_a_formula(cell, written):
+    assert as_text(cell) == written
+
+
+def test_a_column_for_each_check_that_anyone_had():
+    def graded(name, check):
+        return Standing(name, "", GRADED, score=2.5, checks={check: Check(check, 2.5, 5, 2, 1)})
+
+    standings = graded("=é", "tree"), graded("b", "value"), Standing("c", "", MISSING, reason="-")
+    data = grades_csv(ClassResult("sums", "", 5, "folder", standings))
+    assert data.startswith(b"\xef\xbb\xbf")
+    assert list(csv.reader(io.StringIO(data.decode("utf-8-sig")))) == [
+        [
+            "id",
+            "name",
+            "score",
+            "max_score",
+            "status",
+            "late",
+            "tree",
+            "value",
+            "mistakes",
+            "notes",
+        ],
+        ["'=é", "", "2.5", "5", "graded", "", "2.5", "", "", ""],
+        ["b", "", "2.5", "5", "graded", "", "", "2.5", "", ""],
+        ["c", "", "", "5", "missing", "", "", "", "", "'-"],
+    ]
