@@ -18,6 +18,7 @@ import yaml
 ROOT = Path(__file__).parent.parent
 SAMPLES = ROOT / "tests" / "samples" / "arithmetic"
 RIGHT = SAMPLES / "right-plain"
+LOX = ROOT / "assignments" / "lox" / "solution"
 ROUNDS = 5
 HANGS = ("left-recursion", "infinite-loop")
 
@@ -52,9 +53,9 @@ def peak_megabytes(command: Command, scratch: str) -> float:
     return peak / 2**20
 
 
-def check(submission: Path, cache: str) -> Command:
+def check(submission: Path, cache: str, assignment: str = "arithmetic") -> Command:
     rdgrade = str(Path(sys.executable).with_name("rdgrade"))
-    return [rdgrade, "check", "arithmetic", str(submission)], {"RDGRADE_CACHE": cache}
+    return [rdgrade, "check", assignment, str(submission)], {"RDGRADE_CACHE": cache}
 
 
 def by_hand() -> Command:
@@ -72,11 +73,15 @@ def main() -> None:
         cache = f"{scratch}/cache"
         seconds(by_hand(), scratch)
         seconds(check(SAMPLES / "groups-left", cache), scratch, 1)
-        times: dict[str, list[float]] = {name: [] for name in ("baseline", "uncached", *expected)}
+        lox = check(LOX, cache, "lox")
+        seconds(lox, scratch)
+        rows = ("baseline", "uncached", "lox", *expected)
+        times: dict[str, list[float]] = {name: [] for name in rows}
         # Taking turns spreads any other load on the machine over all alike.
         for number in range(ROUNDS):
             times["baseline"].append(seconds(by_hand(), scratch))
             times["uncached"].append(seconds(check(RIGHT, f"{scratch}/new-{number}"), scratch))
+            times["lox"].append(seconds(lox, scratch))
             for name, each in expected.items():
                 code = int(each["marks"] != "full")
                 times[name].append(seconds(check(SAMPLES / name, cache), scratch, code))
@@ -92,6 +97,7 @@ def main() -> None:
     worst, worst_ending = (max(names, key=median.__getitem__) for names in (expected, ending))
     print(f"\ncached: {right / baseline:.2f}x baseline, {memory[0]:.0f} MB")
     print(f"uncached: {median['uncached'] / baseline:.2f}x baseline, {memory[1]:.0f} MB")
+    print(f"lox, cached: {median['lox'] / baseline:.2f}x baseline")
     print(f"slowest: {median[worst] / baseline:.2f}x baseline, {worst}")
     print(f"slowest without a hang: {median[worst_ending] / right:.2f}x right, {worst_ending}")
 

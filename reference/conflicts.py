@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from reference.analysis import Analysis
+from reference.cycles import left_calls
 from reference.grammar import END, Grammar, Production, Sentence
 from reference.lexer import Token
 from reference.parser import Parser
@@ -14,6 +15,7 @@ MAX_LOOKAHEAD = 5
 MAX_EXPLAINED = 200
 _PROBES = 20_000
 _PROBES_EACH = 3_000
+_PROBED_SYMBOLS = 10_000_000
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,8 @@ class Conflict:
     lookaheads: tuple[str, ...]
     through_follow: bool
     """Whether one of the productions is there only because it derives ε."""
+    left_recursive: bool
+    """Whether one of them is, so that no lookahead can choose between them."""
     inputs: tuple[Split, ...] = ()
     """For each production, a shortest sentence that needs it. All have the same token ahead."""
     settled_by: int | None = None
@@ -43,14 +47,15 @@ def find_conflicts(witnesses: Witnesses, table: Table) -> list[Conflict]:
                     for each in productions
                 )
                 cells.setdefault((tuple(productions), through_follow), []).append(symbol)
-    conflicts = [Conflict(key[0], tuple(symbols), key[1]) for key, symbols in cells.items()]
-    if not conflicts:
-        return []
-    lookahead = _Lookahead(witnesses, conflicts[:MAX_EXPLAINED])
-    explained = [
-        lookahead.settle(replace(each, inputs=_inputs(witnesses, each)))
-        for each in conflicts[:MAX_EXPLAINED]
+    recursive = {call.production for head in table for call in left_calls(analysis, head)}
+    conflicts = [
+        Conflict(productions, tuple(symbols), by_follow, not recursive.isdisjoint(productions))
+        for (productions, by_follow), symbols in cells.items()
     ]
+    explained = [replace(e, inputs=_inputs(witnesses, e)) for e in conflicts[:MAX_EXPLAINED]]
+    if hopeful := [each for each in explained if not each.left_recursive]:
+        lookahead = _Lookahead(witnesses, hopeful)
+        explained = [each if each.left_recursive else lookahead.settle(each) for each in explained]
     return explained + conflicts[MAX_EXPLAINED:]
 
 
@@ -79,7 +84,7 @@ class _Lookahead:
         added.append((f"#after {grammar.start}", ()))
         added += dict.fromkeys(
             (f"#after {head}", (*use.rest, f"#after {use.head}"))
-            for head in grammar.rules
+            for head in reversed(list(grammar.rules))
             for use in witnesses.uses_of.get(head, ())
             if use.rest or use.head != head
         )
@@ -88,7 +93,8 @@ class _Lookahead:
         self.parser = Parser(Analysis(extended))
         # The parser skips a rule whose sentences are all very long, and would then prove too much.
         complete = extended.rules.keys() <= self.parser.analysis.shortest.keys()
-        self.probes_left = _PROBES if complete else 0
+        size = sum(1 + len(each.body) for each in grammar.productions)
+        self.probes_left = min(_PROBES, _PROBED_SYMBOLS // size) if complete else 0
 
     def settle(self, conflict: Conflict) -> Conflict:
         stop_at = max(self.probes_left - _PROBES_EACH, 0)

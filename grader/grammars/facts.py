@@ -50,6 +50,7 @@ class ConflictFacts:
     input: Symbols | None
     position: int | None
     examples: tuple[Example, ...]
+    left_recursive: bool
     settled_by: int | None
     undecided_on: Symbols | None
 

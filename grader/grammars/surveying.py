@@ -147,6 +147,7 @@ def _conflict(conflict: Conflict, show: _Labels) -> ConflictFacts:
         input=shortest.input if shortest else None,
         position=shortest.position if shortest else None,
         examples=examples,
+        left_recursive=conflict.left_recursive,
         settled_by=conflict.settled_by,
         undecided_on=show.each(conflict.undecided_on) if conflict.undecided_on else None,
     )

@@ -48,6 +48,8 @@ def conflict_lines(survey: Survey, terminal: Terminal) -> Iterator[str]:
 def _remedy(conflict: ConflictFacts, survey: Survey) -> str:
     if conflict.input is None:
         return f"Only the first {MAX_EXPLAINED} conflicts are explained."
+    if conflict.left_recursive:
+        return "No lookahead settles left recursion: try --rewrite left-recursion."
     if conflict.settled_by:
         remedy = f"{conflict.settled_by} tokens of lookahead settle it."
     elif not conflict.undecided_on:
@@ -57,8 +59,6 @@ def _remedy(conflict: ConflictFacts, survey: Survey) -> str:
     else:
         shared = " ".join(conflict.undecided_on)
         remedy = f"{MAX_LOOKAHEAD} tokens of lookahead do not settle it: two choices fit {shared}"
-    if any(set(cycle.productions) & set(conflict.productions) for cycle in survey.left_recursion):
-        return "Remove the left recursion first. " + remedy
     starts = [survey.productions[number - 1].body[:1] for number in conflict.productions]
     if len(set(starts)) < len(starts):
         return "They start alike: try --rewrite factor. " + remedy

@@ -58,7 +58,8 @@ def test_direct_left_recursion(facts):
 
 
 def test_indirect_left_recursion(grammar):
-    assert "A → B → A: indirect" in grammar("A ::= B w | x\nB ::= A v | y")
+    page = grammar("A ::= B w | x\nB ::= A v | y")
+    assert "A → B → A: indirect" in page and "No lookahead settles left recursion" in page
 
 
 def test_left_recursion_behind_epsilon(grammar, rewritten):

@@ -133,7 +133,7 @@ def test_each_conflict_has_a_shortest_input_and_the_right_lookahead():
             if conflict.settled_by:
                 assert not shared_lookaheads(conflict, cuts, conflict.settled_by)
                 settled += bool(shared_lookaheads(conflict, cuts, conflict.settled_by - 1))
-            else:
+            elif not conflict.left_recursive:
                 assert conflict.undecided_on[0] in conflict.lookaheads
                 unsettled += 1
     assert min(settled, unsettled) > 20
