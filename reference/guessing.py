@@ -89,19 +89,21 @@ def _runs_together(rules: list[RuleText], ebnf: bool) -> bool:
         words = [word.lstrip("([{").rstrip(")]}*+?;") for word in words]
     words = [word for word in words if word[1:] and word not in (*heads, *EMPTY_WHEN_ALONE)]
     letters = {head[0] for head in heads}
+    words = [word for word in words if not _USUAL_WORDS.fullmatch(word.lower())]
     for word in words:
         capitals = set(re.findall("[A-Z]", word))
         # NUM and While are words even beside rules N and W.
-        is_word = re.fullmatch(r"[A-Z]{2,}|[A-Z][a-z]{3,}", word)
-        if capitals & letters and not (is_word and (capitals - letters or not word.isupper())):
+        is_word = re.fullmatch("[A-Z][a-z]{3,}", word) or (
+            re.fullmatch("[A-Z]{3,}", word) and capitals - letters
+        )
+        if capitals & letters and not is_word:
             return True
     spaced = any(
         not {before.kind, after.kind} & {Kind.BAR, Kind.ACTION}
         for rule in rules
         for before, after in pairwise(rule.pieces)
     )
-    plain = [word for word in words if re.fullmatch("[a-z]+|[01]+", word)]
-    return not spaced and not all(map(_USUAL_WORDS.fullmatch, plain))
+    return not spaced and any(re.fullmatch("[a-z]+|[01]+|[A-Z]{2}", word) for word in words)
 
 
 def _bracket_pairs(rule: RuleText) -> Iterator[tuple[int, int, bool]]:

@@ -14,6 +14,8 @@ SPACED, TOGETHER = False, True
         ("S → aSa | bSb | x", BNF, TOGETHER, "a b x"),
         ("S → AB\nA → 0A | ε\nB → 1B | ε", BNF, TOGETHER, "0 1"),
         ("S → xyz | abc", BNF, TOGETHER, "x y z a b c"),
+        ("S → AB | C\nA → a", BNF, TOGETHER, "B C a"),
+        ("I → ID | IF c I", BNF, SPACED, "ID IF c"),
         ("S → true | false", BNF, SPACED, "true false"),
         ("S → (S)S | [S]S | ε", BNF, TOGETHER, "( ) [ ]"),
         ("S → (S) | a", BNF, TOGETHER, "( ) a"),
