@@ -96,7 +96,7 @@ def _opened(files: Files, wanted: Sequence[str], allowance: Allowance) -> tuple[
         if not packed or any(resembles(path, wanted) for path in opened):
             break
         if depth == MAX_NESTING:
-            raise UnusableError(f"{packed[0]} lies inside over {MAX_NESTING} archives.")
+            raise UnusableError(f"Archives are nested over {MAX_NESTING} deep: {packed[0]}.")
         for path in packed:
             inside = unpack(path, opened.pop(path), allowance)
             opened |= {f"{path}/{name}": data for name, data in inside.items()}

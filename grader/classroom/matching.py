@@ -65,7 +65,9 @@ def _words(text: str) -> list[str]:
 
 
 def _key(text: str) -> str:
-    return unicodedata.normalize("NFC", text).strip().lstrip("#'").casefold()
+    key = unicodedata.normalize("NFC", text).strip().lstrip("#'").casefold()
+    # A spreadsheet may have given a whole column two decimals.
+    return re.sub(r"^(\d+)[.,]00?$", r"\1", key)
 
 
 def _name_keys(text: str) -> set[str]:

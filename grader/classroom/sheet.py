@@ -81,7 +81,7 @@ def _stated_encoding(data: bytes) -> str | None:
         if data.startswith(mark):
             return encoding
     odd, even = data[1:400:2].count(0), data[:400:2].count(0)
-    if odd or even:
+    if max(odd, even) > len(data[:400]) / 10:
         return "utf-16-le" if odd > even else "utf-16-be"
     return "utf-8" if _survives(data, "utf-8") else None
 

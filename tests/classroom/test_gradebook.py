@@ -81,6 +81,7 @@ def test_names_tell_the_code_page(filled, name, encoding):
         ("ID,Grade\n007,{}\n7,{}\n", {"007": 1, "7": 2}, ["1", "2"]),
         ("ID,Grade\n7,{}\n0080,{}\n", {"007": 1, "80": 2}, ["1", "2"]),
         ('ID,Grade\n="007",{}\n"=""08""",{}\n', {"007": 1, "08": 2}, ["1", "2"]),
+        ("ID,Note,Grade\n7.0,\0,{}\n", {"7": 1}, ["1"]),
         ("sep=;\nid;score\nada;{}", {"Ada": 1.5}, ["1,5"]),
         ("Spring term,,\n\nEmail,Quiz,Sums\nada@example.edu,1.0,{}\n", {"ada": 1.5}, ["1.5"]),
         ('Login,Quiz,Sums\nada,"1,0",{}\n', {"ada": 1.5}, ['"1,5"']),

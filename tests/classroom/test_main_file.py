@@ -68,7 +68,7 @@ def nested(depth):
         ({"essay.pdf": b""}, "no parser.py, only essay.pdf"),
         ({"work.zip": b"damaged"}, "work.zip cannot be unzipped"),
         ({"parser.py": bytes(2 << 20)}, "limit of 1 MB"),
-        (nested(5), "inside over 4 archives"),
+        (nested(5), "nested over 4 deep"),
     ],
 )
 def test_what_a_person_must_decide(files, reason):

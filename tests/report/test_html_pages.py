@@ -105,6 +105,16 @@ def test_filtering_and_sorting_by_keyboard_alone(page):
     assert page.inner_text("[aria-sort=descending]") == "Score"
 
 
+def test_a_large_class_is_shown_in_part_but_sorted_whole(browser, write):
+    standings = tuple(graded(f"s{number}", "", (400 - number) / 4) for number in range(301))
+    text = "".join(class_page(ClassResult("sums", "suite", 100, "folder", standings)))
+    browser.goto(write("index.html", text.encode()).as_uri())
+    browser.locator("th button").nth(1).click()
+    assert (len(column(browser)), column(browser)[0]) == (300, "25")
+    browser.click("#rest")
+    assert (len(column(browser)), column(browser)[-1]) == (301, "100")
+
+
 def test_a_students_page_draws_the_trees(page):
     page.locator("#students a").first.click()
     nodes = page.locator(".expected code")
