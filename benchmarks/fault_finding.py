@@ -75,7 +75,7 @@ def measure(folder: Path) -> Counter[str]:
         text or language.differs(source, *brute_force)
         for source, text in zip(sources, found["examples"], strict=True)
     ]
-    with open_submission(folder / "solution", "parser.py") as solution:
+    with open_submission(folder / "solution", assignment) as (solution, _):
         bench = Bench(assignment, solution)
         made = [Variant(solution.main, source) for source in sources]
         failures = bench.first_failures(made, suite_for(assignment), lambda *_: None)

@@ -24,8 +24,7 @@ def check(
     from pathlib import Path
 
     from grader.spec.loading import load_assignment
-    from grader.suite.cache import suite_for
     from grader.verdict.grading import grade
 
     loaded = load_assignment(assignment if isinstance(assignment, str) else Path(assignment))
-    return grade(loaded, suite_for(loaded, seed), Path(submission)).to_dict()
+    return grade(loaded, seed, Path(submission)).to_dict()

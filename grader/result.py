@@ -1,6 +1,7 @@
 """What grading one submission gives. Every report is made from this alone."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 FORMAT = 1
@@ -51,6 +52,10 @@ class Result:
     checks: tuple[Check, ...]
     findings: tuple[Finding, ...]
     warnings: tuple[str, ...]
+    sandbox: Mapping[str, bool] = field(default_factory=dict)
+    """Which protections held. Empty where no code was run."""
+    student_seconds: float = field(default=0.0, compare=False)
+    """CPU time in the student's own code, for benchmarks."""
 
     @property
     def score(self) -> float:
@@ -72,6 +77,7 @@ class Result:
             "checks": [{key: _tidy(each) for key, each in vars(c).items()} for c in self.checks],
             "findings": [{key: getattr(f, key) for key in _FINDING_KEYS} for f in self.findings],
             "warnings": list(self.warnings),
+            "sandbox": dict(self.sandbox),
         }
 
 

@@ -24,9 +24,13 @@ if TYPE_CHECKING:
 MAX_DEPTH = 300
 MAX_INTEGER_BITS = 4000
 
+NAMED_FIELDS: dict[str, tuple[str, ...]] = {}
+"""Filled in the student's process: the classes whose attributes the spec names."""
+
 _CONSTANTS = {None: "null", True: "true", False: "false"}
 _FLOAT_NAMES = {"nan": "NaN", "inf": "Infinity", "-inf": "-Infinity"}
 _HEAP_TYPE = 1 << 9
+_TAKES_ANY_NUMBER = 1 << 2
 
 
 class TooBigError(Exception):
@@ -90,6 +94,10 @@ class _Encoder:
 
 def _simplified(value: Any, kind: type) -> tuple[str, Any]:
     """The tag for a value of any other type, and its content in built-in types."""
+    if names := NAMED_FIELDS.get(kind.__name__):
+        if missing := [name for name in names if not hasattr(value, name)]:
+            return "other", f"{kind.__name__} without the attribute {missing[0]}"
+        return "", (kind.__name__, *[getattr(value, name) for name in names])
     if issubclass(kind, tuple):
         items = tuple(tuple.__iter__(value))
         return ("named", (kind.__name__, *items)) if hasattr(kind, "_fields") else ("", items)
@@ -130,6 +138,12 @@ def _fields(value: Any, kind: type) -> Iterable[Any]:
     # The constructor says best what the children are, whatever else it stores, in any order.
     code = getattr(getattr(kind, "__init__", None), "__code__", None)
     parameters = code.co_varnames[1 : code.co_argcount] if code else ()
-    if parameters and all(name in held for name in parameters):
+    if not code or not all(name in held for name in parameters):
+        return held.values()
+    if code.co_flags & _TAKES_ANY_NUMBER:
+        rest = held.get(code.co_varnames[code.co_argcount + code.co_kwonlyargcount])
+        if isinstance(rest, (list, tuple)):
+            return [*(held[name] for name in parameters), *rest]
+    elif parameters:
         return [held[name] for name in parameters]
     return held.values()

@@ -71,7 +71,9 @@ def audit(
     report = Audit(graded, grade(assignment, suite, starter) if starter else None, coverage)
     if graded.score < graded.max_score:
         return report
-    with open_submission(solution, assignment.interface.file) as submission:
+    with open_submission(solution, assignment) as (submission, language):
+        if not language.interface.is_python:
+            return report
         bench = Bench(assignment, submission)
         made = bench.variants()
         failures = bench.first_failures(made, suite, progress)
@@ -99,7 +101,7 @@ class Bench:
         self.assignment = assignment
         self.solution = solution
         self.examiner = Examiner(assignment)
-        with Runner(solution, assignment.interface, assignment.limits) as runner:
+        with Runner(solution, assignment) as runner:
             files = runner.load().files
         self.sources = {name: "\n".join(solution.source_lines(name)) for name in files}
         self.unchanged = Variant(solution.main, self.sources[solution.main])
@@ -132,7 +134,7 @@ class Bench:
         assignment = self.assignment
         with tempfile.TemporaryDirectory(prefix="rdgrade-", ignore_cleanup_errors=True) as scratch:
             copy = self.copy_with(variant, Path(scratch).resolve())
-            with Runner(copy, assignment.interface, assignment.limits) as runner:
+            with Runner(copy, assignment) as runner:
                 if runner.load().failure:
                     return _DOES_NOT_LOAD
                 return Trial(self.examiner, runner).first_failure(suite)

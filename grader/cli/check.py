@@ -6,12 +6,12 @@ import sys
 from pathlib import Path
 
 from grader.cli.arguments import add_assignment, add_seed, add_submission
+from grader.cli.containment import add_sandbox, warn_of_gaps
 from grader.cli.main import complain
 from grader.report.json_format import as_json
 from grader.report.terminal import Terminal
 from grader.report.text import text_report
 from grader.spec.loading import load_assignment
-from grader.suite.cache import suite_for
 from grader.verdict.grading import grade
 
 
@@ -20,13 +20,15 @@ def declare(parser: argparse.ArgumentParser) -> None:
     add_submission(parser)
     parser.add_argument("--format", choices=["text", "json"], default="text")
     add_seed(parser)
+    add_sandbox(parser)
 
 
 def run(options: argparse.Namespace) -> int:
     assignment = load_assignment(options.assignment)
     for warning in assignment.warnings:
         complain(str(warning))
-    result = grade(assignment, suite_for(assignment, options.seed), Path(options.submission))
+    result = grade(assignment, options.seed, Path(options.submission))
+    warn_of_gaps(result.sandbox)
 
     def explain(text: str) -> str:
         words = (options.assignment, text, options.submission)

@@ -7,6 +7,7 @@ from pathlib import Path
 from grader.cli.arguments import add_assignment, add_submission
 from grader.report.explanation import explanation_report
 from grader.report.terminal import Terminal
+from grader.runner.submission import wanted_files
 from grader.spec.loading import load_assignment
 from grader.verdict.explaining import explain
 
@@ -19,7 +20,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     assignment = load_assignment(options.assignment)
-    here = "." if Path(assignment.interface.file).is_file() else None
+    here = "." if any(Path(each).is_file() for each in wanted_files(assignment)) else None
     submission = options.submission or here
     explanation = explain(assignment, options.input, Path(submission) if submission else None)
     sys.stdout.write(explanation_report(explanation, Terminal.of(sys.stdout)))

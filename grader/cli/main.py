@@ -1,7 +1,6 @@
 """Reads the command line, and turns every ending into an exit code."""
 
 import argparse
-import contextlib
 import gc
 import importlib
 import os
@@ -12,7 +11,7 @@ from types import ModuleType
 
 from grader import UsageError, __version__
 from grader.report.terminal import Terminal
-from grader.runner.process import spare_child
+from grader.runner.launcher import start_early
 
 WRONG_CALL = 2
 OUR_FAULT = 3
@@ -86,8 +85,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     # As an exception, termination unwinds through the code that ends the student's processes.
     signal.signal(signal.SIGTERM, _terminate)
     try:
-        with spare_child() if "check" in words[:1] else contextlib.nullcontext():
-            code = _run_command(_parse(words))
+        if "check" in words[:1]:
+            start_early()
+        code = _run_command(_parse(words))
         sys.stdout.flush()
         return code
     except UsageError as error:

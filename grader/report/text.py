@@ -42,6 +42,9 @@ def _checks(result: Result, terminal: Terminal) -> Iterator[str]:
     for name, check in zip(names, result.checks, strict=True):
         mark, style = ("✗", "red") if check.failed else ("✓", "green")
         cases = f"{check.failed:,} of " * bool(check.failed) + f"{check.cases:,} cases"
+        if not check.max_score:
+            yield f"  {terminal.styled(terminal.safe(mark), style)} {name}"
+            continue
         yield (
             f"  {terminal.styled(terminal.safe(mark), style)} {padded(name, width)}"
             f"  {check.score:>5g} / {check.max_score:<5g} "
@@ -58,13 +61,19 @@ def finding_lines(
         list(_case(finding, terminal)),
         list(side_by_side(finding.drawings, ("expected", "actual"), terminal)),
         list(_excerpt(finding, terminal)),
-        [*terminal.wrapped(finding.message), *terminal.wrapped(finding.next_step)],
+        [*_message(finding, terminal), *terminal.wrapped(finding.next_step)],
         terminal.wrapped(finding.rule or "", "      "),
     ]
     if explain and finding.explainable and finding.input is not None:
         blocks.append([f"  See it step by step:  {terminal.exact(explain(finding.input))}"])
     for block in filter(None, blocks):
         yield from ("", *block)
+
+
+def _message(finding: Finding, terminal: Terminal) -> list[str]:
+    """Further lines are a compiler's, which aligns them."""
+    first, *quoted = finding.message.split("\n")
+    return [*terminal.wrapped(first), *(f"    {terminal.exact(each)}" for each in quoted)]
 
 
 def labelled(label: str, text: str) -> str:

@@ -65,7 +65,7 @@ class Outcome(NamedTuple):
 NOT_RUN = Outcome(Status.NOT_RUN)
 GARBLED = Outcome(Status.CRASHED, message="it disturbed the line to the grader")
 _PLAIN_REJECTION = Outcome(Status.REJECTED)
-_MALFORMED = (ValueError, TypeError, KeyError, AttributeError, RecursionError, OverflowError)
+MALFORMED = (ValueError, TypeError, KeyError, AttributeError, RecursionError, OverflowError)
 
 
 def read_outcome(line: str) -> Outcome:
@@ -75,7 +75,7 @@ def read_outcome(line: str) -> Outcome:
         return _PLAIN_REJECTION
     try:
         return with_detail(Status(line[:1]), line[1:])
-    except _MALFORMED:
+    except MALFORMED:
         return GARBLED
 
 
@@ -103,7 +103,7 @@ def read_trace(text: str) -> Trace:
             changed=tuple(map(str, trace["changed"])),
             recent=tuple((int(d), str(file), int(line)) for d, file, line in trace["recent"]),
         )
-    except _MALFORMED:
+    except MALFORMED:
         return Trace()
 
 
@@ -131,6 +131,8 @@ def death(exit_code: int | None) -> Outcome:
         return Outcome(Status.HUNG, reason="native")
     if exit_code >= 0:
         return Outcome(Status.CRASHED, message=f"it ended the program with exit code {exit_code}")
-    names = {each.value: each.name for each in signal.Signals}
-    name = names.get(-exit_code, f"signal {-exit_code}")
-    return Outcome(Status.CRASHED, message=f"Python itself was killed by {name}")
+    return Outcome(Status.CRASHED, message=f"Python itself was killed by {signal_name(-exit_code)}")
+
+
+def signal_name(number: int) -> str:
+    return {each.value: each.name for each in signal.Signals}.get(number, f"signal {number}")

@@ -15,11 +15,12 @@ _ANSWERS = ("tokens", "tree", "value")
 _YAML_WORDS = {"true": True, "false": False, "null": None}
 
 
-def read_examples(entry: Entry, oracle: Oracle, scope: Scope) -> tuple[Example, ...]:
+def read_examples(entry: Entry, oracle: Oracle | None, scope: Scope) -> tuple[Example, ...]:
+    """There is no `oracle` where a solution stands in for it."""
     return tuple(_example(each, oracle, scope) for each in entry.sequence())
 
 
-def _example(entry: Entry, oracle: Oracle, scope: Scope) -> Example:
+def _example(entry: Entry, oracle: Oracle | None, scope: Scope) -> Example:
     keys = {"input": entry}
     if isinstance(entry.content, dict):
         if "input" not in entry.content and "{" in entry.source.line(entry.line):
@@ -29,6 +30,11 @@ def _example(entry: Entry, oracle: Oracle, scope: Scope) -> Example:
     text = keys["input"].text(may_be_empty=True)
     if len(text) > MAX_CHARACTERS:
         raise entry.error(f"this example is longer than {MAX_CHARACTERS:,} characters")
+    if oracle is None:
+        if len(keys) > 1:
+            hint = "keep only the input"
+            raise entry.error("with `oracle`, the solution gives an example's answers", "", hint)
+        return Example(text, entry.line)
     try:
         if "accepts" in keys:
             _confirm_verdict(keys["accepts"], text, oracle)

@@ -1,33 +1,46 @@
-"""The `submission` key: which file, which calls, and what counts as a rejection."""
+"""The `submission` key: which file, and which calls."""
 
 import ast
-import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import PurePosixPath
-from typing import Any
 
 from grader.spec.document import Entry
-from grader.spec.model import BAD_CHARACTERS, BAD_INPUT, Interface, Step, Task, TokenFormat
+from grader.spec.error_reports import read_error_report
+from grader.spec.model import (
+    BAD_CHARACTERS,
+    BAD_INPUT,
+    ERROR_REPORTS,
+    OWN_WORK,
+    Interface,
+    Step,
+    Task,
+)
+from grader.spec.own_work import read_own_work, rule_named
+from grader.spec.rejection import read_rejection
+from grader.spec.shapes import Shapes, compiled
 from reference.errors import did_you_mean, either
-from reference.expressions import Label, Scope, free_names, parse_expression
+from reference.expressions import Scope, free_names, parse_expression
 from reference.grammar import Grammar
 
 _STAGE_INPUTS = {
     Task.TOKENS: ("text",),
     Task.ACCEPTS: ("text", "tokens"),
+    Task.PRODUCTIONS: ("text", "tokens"),
     Task.TREE: ("text", "tokens"),
     Task.VALUE: ("text", "tokens", "tree"),
 }
 _STAGES = [task.value for task in _STAGE_INPUTS]
-_KEYS = ["file", "rejects", "token", "end", *_STAGES, "helpers", "rules", "rules_return"]
+SHARED_KEYS = ["file", "rejects", "nodes", "production", "answers", "errors", "forbid", "functions"]
+CALL_KEYS = ["adapter", "token", "end", *_STAGES, "helpers", "rules", "rules_return"]
 _USUAL_HELPERS = {
     "lookahead": ("tokens[0] if tokens else reject()", True),
     "match_token": ("tokens[1:] if kinds[:1] == [kind] else reject()", False),
 }
 
 
-def read_interface(entry: Entry, grammar: Grammar, scope: Scope) -> Interface:
-    keys = entry.mapping(_KEYS)
+def read_interface(entry: Entry, grammar: Grammar, scope: Scope, adapter: str) -> Interface:
+    keys = entry.mapping([*SHARED_KEYS, *CALL_KEYS, "run"])
     stages = [
         Step(task.value, task, *_call(keys[task.value], inputs))
         for task, inputs in _STAGE_INPUTS.items()
@@ -39,10 +52,56 @@ def read_interface(entry: Entry, grammar: Grammar, scope: Scope) -> Interface:
     if not steps:
         hint = "add a stage such as `tree: parse(text)`"
         raise entry.key_error("the submission has nothing to call", hint)
-    steps.sort(key=lambda step: list(Task).index(step.task))
-    interface = Interface(_file(keys), _rejects(keys), tuple(steps), _token_format(keys, scope))
+    file = read_file_name(keys["file"]) if "file" in keys else "parser.py"
+    if not file.endswith(".py"):
+        hint = "for a program in another language, give `run:` in place of the stages"
+        raise keys["file"].error("`file` must name a .py file inside the submission", "", hint)
+    rejection = read_rejection(keys.get("rejects"), scope, is_program=False)
+    interface = Interface(file, rejection, tuple(steps), adapter=adapter)
+    interface = with_shared_keys(interface, keys, grammar, scope)
     _require_what_steps_need(interface, entry)
     return interface
+
+
+def with_shared_keys(
+    interface: Interface, keys: Mapping[str, Entry], grammar: Grammar, scope: Scope
+) -> Interface:
+    """Adds what the keys mean alike for functions and for programs."""
+    steps = [_with_its_spelling(step, keys, scope) for step in interface.steps]
+    for key, task in (("production", Task.PRODUCTIONS), ("answers", Task.ACCEPTS)):
+        if key in keys and not interface.stage(task):
+            raise keys[key].key_error(f"`{key}` has no use without the `{task.value}` stage")
+    parser = next((step for step in steps if step.parses), None)
+    for key in ("errors", "functions"):
+        if key in keys and not parser:
+            raise keys[key].key_error(f"`{key}` needs a stage that parses a whole input")
+    errors = None
+    if parser and "errors" in keys:
+        errors = read_error_report(keys["errors"], scope, interface.program is not None)
+        line = keys["errors"].key_line
+        steps.append(Step(ERROR_REPORTS, Task.ERRORS, parser.call, parser.needs, line))
+    shapes = Shapes(scope)
+    return replace(
+        interface,
+        steps=tuple(sorted(steps, key=lambda step: list(Task).index(step.task))),
+        token_format=shapes.token_format(keys),
+        nodes=shapes.nodes(keys["nodes"]) if "nodes" in keys else (),
+        fields=shapes.fields,
+        errors=errors,
+        own_work=read_own_work(keys, grammar),
+    )
+
+
+def _with_its_spelling(step: Step, keys: Mapping[str, Entry], scope: Scope) -> Step:
+    if step.task is Task.PRODUCTIONS and "production" in keys:
+        spell = compiled(keys["production"], scope, ["head", "body", "number"])
+        return replace(step, returns=spell)
+    if step.task is Task.ACCEPTS and "answers" in keys:
+        words = tuple(each.text().strip() for each in keys["answers"].sequence())
+        if len({word.casefold() for word in words}) != 2 or len(words) != 2:
+            raise keys["answers"].key_error("`answers` lists two words", "as in `[yes, no]`")
+        return replace(step, answers=words)
+    return step
 
 
 def _require_what_steps_need(interface: Interface, entry: Entry) -> None:
@@ -57,26 +116,11 @@ def _require_what_steps_need(interface: Interface, entry: Entry) -> None:
             raise entry.source.error(step.line, message, hint=hint)
 
 
-def _file(keys: Mapping[str, Entry]) -> str:
-    if "file" not in keys:
-        return "parser.py"
-    path = PurePosixPath(keys["file"].text().replace("\\", "/"))
-    if path.suffix != ".py" or path.is_absolute() or ".." in path.parts:
-        raise keys["file"].error("`file` must name a .py file inside the submission")
+def read_file_name(entry: Entry) -> str:
+    path = PurePosixPath(entry.text().replace("\\", "/"))
+    if path.is_absolute() or ".." in path.parts:
+        raise entry.error("`file` must name a file inside the submission")
     return str(path)
-
-
-def _rejects(keys: Mapping[str, Entry]) -> tuple[str, ...]:
-    if "rejects" not in keys:
-        return ("Exception",)
-    entries = keys["rejects"].one_or_more()
-    for entry in entries:
-        if not re.fullmatch(r"[^\W\d]\w*(\.\w+)*", entry.text()):
-            hint = "write one name, or a list like [ParseError, LexError]"
-            raise entry.error(f"`{entry.text()}` is not the name of an exception", "", hint)
-    if not entries:
-        raise keys["rejects"].key_error("`rejects` names no exception")
-    return tuple(entry.text() for entry in entries)
 
 
 def _call(entry: Entry, inputs: Sequence[str]) -> tuple[str, tuple[str, ...], int]:
@@ -95,33 +139,14 @@ def _call(entry: Entry, inputs: Sequence[str]) -> tuple[str, tuple[str, ...], in
     return entry.text().strip(), needs, entry.line
 
 
-def _function(entry: Entry, scope: Scope, parameters: Sequence[str]) -> Callable[..., Any]:
-    with entry.blamed():
-        return scope.function(parse_expression(entry.text()), parameters)
-
-
-def _token_format(keys: Mapping[str, Entry], scope: Scope) -> TokenFormat | None:
-    if "token" not in keys:
-        if "end" in keys:
-            hint = "add `token: (kind, text)`"
-            raise keys["end"].key_error("`end` needs `token`, to say how the others look", hint)
-        return None
-    make = _function(keys["token"], scope, ["kind", "text"])
-    if "end" not in keys:
-        return TokenFormat(keys["token"].text(), None, make, ())
-    make_end = _function(keys["end"], scope, [])
-    try:
-        end = make_end()
-    except Exception as error:
-        raise keys["end"].error(f"this raises {type(error).__name__}: {error}") from None
-    if isinstance(end, Label):
-        hint = f'write the mark\'s value, such as ("{end.name}", "") or \'"{end.name}"\''
-        raise keys["end"].error(f"the spec does not say what `{end.name}` is", end.name, hint)
-    return TokenFormat(keys["token"].text(), keys["end"].text(), make, (end,))
-
-
 def _helper(entry: Entry, scope: Scope) -> Step:
-    if entry.key in (*_STAGES, BAD_CHARACTERS, BAD_INPUT) or entry.key.startswith("rule "):
+    if entry.key in (
+        *_STAGES,
+        BAD_CHARACTERS,
+        BAD_INPUT,
+        ERROR_REPORTS,
+        OWN_WORK,
+    ) or entry.key.startswith("rule "):
         raise entry.key_error(f"`{entry.key}` is the name of another check")
     if isinstance(entry.content, str):
         keys = {"call": entry}
@@ -136,7 +161,7 @@ def _helper(entry: Entry, scope: Scope) -> Step:
         entry.key,
         Task.HELPER,
         *_call(keys["call"], ("tokens", "kind")),
-        returns=_function(answer, scope, ["tokens", "kinds", "kind"]),
+        returns=compiled(answer, scope, ["tokens", "kinds", "kind"]),
         keeps_tokens=keys["keeps_tokens"].truth() if "keeps_tokens" in keys else keeps_tokens,
     )
 
@@ -145,12 +170,9 @@ def _rules(keys: Mapping[str, Entry], grammar: Grammar, scope: Scope) -> list[St
     if "rules" not in keys:
         return []
     answer = keys.get("rules_return") or Entry(keys["rules"].source, 1, "(tree, rest)")
-    returns = _function(answer, scope, ["tree", "rest"])
+    returns = compiled(answer, scope, ["tree", "rest"])
     steps = []
     for written, entry in keys["rules"].mapping().items():
-        rule = written.strip("<>").replace("’", "'")
-        if rule not in grammar.named_rules:
-            hint = did_you_mean(rule, grammar.named_rules)
-            raise entry.key_error(f"the grammar has no rule `{rule}`", hint)
+        rule = rule_named(written, entry, grammar)
         steps.append(Step(f"rule {rule}", Task.RULE, *_call(entry, ("tokens",)), rule, returns))
     return steps

@@ -30,13 +30,14 @@ def read_language(keys: Mapping[str, Entry], scope: Scope) -> tuple[Oracle, list
     )
     ebnf = "notation" in keys and keys["notation"].choice(["bnf", "ebnf"]) == "ebnf"
     longest = "ambiguity" in keys and keys["ambiguity"].choice(["refuse", "longest"]) == "longest"
+    together = "symbols" in keys and keys["symbols"].choice(["spaced", "characters"]) != "spaced"
     entry = keys["grammar"]
     if entry.style == ">" or not isinstance(entry.content, str):
         raise entry.key_error("the grammar must be text with its line breaks", "write `grammar: |`")
     table = keys["evaluate"].mapping() if "evaluate" in keys else {}
     evaluation = [_evaluation_rule(each, scope) for each in table.values()]
     with entry.blamed():
-        reading = read_grammar(entry.text(), tokens, ebnf)
+        reading = read_grammar(entry.text(), tokens, ebnf, run_together=together)
         Analysis(reading.grammar).require_useful_rules(reading.warnings)
         oracle = Oracle(reading.grammar, skip, scope, evaluation, longest)
     if table:

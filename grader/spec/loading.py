@@ -2,24 +2,31 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from grader import UsageError
+from grader.spec.companions import Companions
 from grader.spec.document import Entry, read_document
 from grader.spec.examples import read_examples
 from grader.spec.interface import read_interface
 from grader.spec.language import read_language, read_scope
-from grader.spec.model import Assignment, Limits, Points
+from grader.spec.model import Assignment, Example, Interface, Limits, Points
+from grader.spec.programs import read_programs
 from grader.spec.source import read_source
 from reference.errors import did_you_mean
+from reference.expressions import Scope
+from reference.grammar import Grammar
+from reference.oracle import Oracle
 
 FORMAT = 1
+BREACH = "forbidden-tool"
 
 _REQUIRED = ["format", "name", "grammar", "submission"]
 _KEYS = [
     *_REQUIRED,
     *("tokens", "skip", "notation", "ambiguity", "python", "evaluate", "numbers"),
-    *("examples", "rubric", "limits"),
+    *("symbols", "oracle", "programs", "examples", "rubric", "limits"),
 ]
 _LIMIT_RANGES = {
     "cpu_seconds": (0.1, 60.0),
@@ -42,20 +49,71 @@ def load_assignment(assignment: str | Path) -> Assignment:
     keys = root.mapping(_KEYS, _REQUIRED)
     scope = read_scope(keys)
     oracle, warnings = read_language(keys, scope)
-    return Assignment(
+    companions = Companions(path.parent)
+    interfaces = _interfaces(keys, oracle.grammar, scope, companions)
+    points = keys["rubric"].mapping() if "rubric" in keys else {}
+    first = Assignment(
         name=keys["name"].text().strip(),
         path=path,
         source=source,
         oracle=oracle,
-        interface=read_interface(keys["submission"], oracle.grammar, scope),
-        examples=read_examples(keys["examples"], oracle, scope) if "examples" in keys else (),
+        interface=interfaces[0],
+        examples=_examples(keys, oracle, scope),
         rubric=_rubric(keys["rubric"]) if "rubric" in keys else None,
         limits=_limits(keys["limits"]) if "limits" in keys else Limits(),
         states_skip="skip" in keys,
         typed_numbers="numbers" in keys and keys["numbers"].choice(["equal", "typed"]) == "typed",
         grammar_line=keys["grammar"].lines_before,
         warnings=tuple(warnings),
+        breach_cost=_hundredths(points[BREACH]) if BREACH in points else None,
+        stand_in=companions.stand_in(keys["oracle"]) if "oracle" in keys else None,
+        companions=tuple(companions.files),
     )
+    rubric = _programs_rubric(keys, first)
+    others = (replace(first, interface=each, rubric=rubric) for each in interfaces[1:])
+    return replace(first, alternatives=tuple(others))
+
+
+def _interfaces(
+    keys: Mapping[str, Entry], grammar: Grammar, scope: Scope, companions: Companions
+) -> list[Interface]:
+    entry = keys["submission"]
+    if "run" in entry.mapping() or "languages" in entry.mapping():
+        if "programs" in keys:
+            hint = "list each language under `languages` in `submission`"
+            raise keys["programs"].key_error("the submission is a program already", hint)
+        return read_programs(entry, grammar, scope)
+    adapter = entry.mapping().get("adapter")
+    functions = read_interface(
+        entry, grammar, scope, companions.adapter(adapter) if adapter else ""
+    )
+    if "programs" not in keys:
+        return [functions]
+    if "oracle" in keys:
+        raise keys["oracle"].key_error("a solution in Python cannot answer for `programs`")
+    return [functions, *read_programs(keys["programs"], grammar, scope, ["rubric"])]
+
+
+def _examples(keys: Mapping[str, Entry], oracle: Oracle, scope: Scope) -> tuple[Example, ...]:
+    if "examples" not in keys:
+        return ()
+    return read_examples(keys["examples"], None if "oracle" in keys else oracle, scope)
+
+
+def _programs_rubric(keys: Mapping[str, Entry], first: Assignment) -> Mapping[str, Points] | None:
+    """Programs have other checks than functions, and must be worth the same."""
+    if "programs" not in keys:
+        return first.rubric
+    entry = keys["programs"].mapping().get("rubric")
+    rubric = _rubric(entry) if entry else None
+    theirs, ours = (
+        sum(points.hundredths for points in each.values()) if each else 10_000
+        for each in (rubric, first.rubric)
+    )
+    if theirs != ours:
+        message = f"programs are worth {theirs / 100:g} points, and Python {ours / 100:g}"
+        raise keys["programs"].key_error(message, "give `programs` a `rubric` with the same sum")
+    return rubric
 
 
 def bundled_assignments() -> Mapping[str, Path]:
@@ -92,13 +150,19 @@ def _spec_in(folder: Path) -> Path:
     raise UsageError(f"the folder {folder} has no assignment.yaml")
 
 
+def _hundredths(entry: Entry) -> int:
+    if entry.key == BREACH:
+        # A cost may be written with its sign.
+        entry = replace(entry, content=entry.text().removeprefix("-"))
+    points = entry.number(0, 100_000)
+    if re.search(r"\.\d\d0*[1-9]", entry.text()):
+        raise entry.error("points have at most two decimals", entry.text())
+    return round(points * 100)
+
+
 def _rubric(entry: Entry) -> dict[str, Points]:
-    rubric = {}
-    for name, each in entry.mapping().items():
-        points = each.number(0, 100_000)
-        if re.search(r"\.\d\d0*[1-9]", each.text()):
-            raise each.error("points have at most two decimals", each.text())
-        rubric[name] = Points(round(points * 100), each.key_line)
+    checks = {name: each for name, each in entry.mapping().items() if name != BREACH}
+    rubric = {name: Points(_hundredths(each), each.key_line) for name, each in checks.items()}
     if not any(points.hundredths for points in rubric.values()):
         raise entry.key_error("the rubric gives no points")
     return rubric

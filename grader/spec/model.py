@@ -1,7 +1,7 @@
 """What a spec says, once it has been checked."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
 from pathlib import Path
 from typing import Any
@@ -12,6 +12,8 @@ from reference.oracle import Oracle
 
 BAD_CHARACTERS = "rejects bad characters"
 BAD_INPUT = "rejects bad input"
+ERROR_REPORTS = "error reports"
+OWN_WORK = "write it yourself"
 
 
 class Task(Enum):
@@ -19,8 +21,13 @@ class Task(Enum):
     HELPER = "helper"
     RULE = "rule"
     ACCEPTS = "accepts"
+    PRODUCTIONS = "productions"
     TREE = "tree"
+    ERRORS = "errors"
     VALUE = "value"
+
+
+_READS_ALL = (Task.ACCEPTS, Task.PRODUCTIONS, Task.TREE, Task.VALUE)
 
 
 @dataclass(frozen=True)
@@ -35,13 +42,15 @@ class Step:
     line: int
     rule: str = ""
     returns: Callable[..., Any] | None = None
-    """For a helper or a rule: makes the right answer."""
+    """For a helper or a rule: makes the right answer. For productions: spells one."""
     keeps_tokens: bool = False
+    answers: tuple[str, ...] = ()
+    """The words for yes and no, where a recogniser does not answer True or False."""
 
     @property
     def parses(self) -> bool:
         """Whether it reads a whole input, and so must reject a bad one."""
-        return self.task in (Task.ACCEPTS, Task.TREE, Task.VALUE) and "tree" not in self.needs
+        return self.task in _READS_ALL and "tree" not in self.needs
 
     def check_name(self, rejects: bool) -> str:
         if rejects and self.task is Task.TOKENS:
@@ -53,22 +62,105 @@ class Step:
 class TokenFormat:
     """How a student's tokens look: as Python to run in their module, and as the oracle's value."""
 
+    parameters: tuple[str, ...]
+    """`kind` and `text`, and then the token's place if tokens hold it."""
     token_call: str
     end_call: str | None
-    make: Callable[[str, str], Any]
-    end: tuple[Any, ...]
-    """The end marker, or nothing."""
+    make: Callable[..., Any]
+    make_end: Callable[..., Any] | None
+    end_words: tuple[str, ...]
+    """The texts in the end mark, such as its kind."""
+
+
+@dataclass(frozen=True)
+class NodeShape:
+    """How the nodes of one label look, or with no `label`, all the others."""
+
+    label: str | None
+    size: int
+    make: Callable[..., Any]
+
+
+@dataclass(frozen=True)
+class Rejection:
+    """The ways in which code may say that an input is bad."""
+
+    raises: tuple[str, ...] = ()
+    returns: tuple[str, ...] = ()
+    """As `wire` writes them."""
+    exits: tuple[int, ...] = ()
+    prints: str = ""
+    """A pattern to find at the start of a printed line."""
+    shown: str = ""
+    """As an expected answer: `ParseError`."""
+    advice: str = ""
+    """As a thing to do: `raise ParseError`."""
+
+
+@dataclass(frozen=True)
+class ErrorReport:
+    """What a rejection must tell."""
+
+    sources: Mapping[str, str]
+    """For each detail, the Python that takes it from `error`."""
+    getters: Mapping[str, Callable[[str], Any]]
+    """The same, for a program, whose `error` is the text that it printed."""
+    wording: Callable[..., Any] | None
+
+
+@dataclass(frozen=True)
+class Program:
+    """A submission that reads its input on stdin."""
+
+    run: str
+    build: str = ""
+    language: str = ""
+    one_line: bool = False
+    speaks_protocol: bool = False
+    prints_nothing: bool = False
+    is_script: bool = False
+    """A Python file, which can be run again and again in one process."""
+    names_file: bool = False
+
+
+@dataclass(frozen=True)
+class OwnWork:
+    """The "write it yourself" rules."""
+
+    forbidden: tuple[str, ...] = ()
+    functions: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """For each rule that needs a function of its own, the names that it may have."""
+
+    @property
+    def has_rules(self) -> bool:
+        return bool(self.forbidden or self.functions)
 
 
 @dataclass(frozen=True)
 class Interface:
     file: str
-    rejects: tuple[str, ...]
+    rejection: Rejection
     steps: tuple[Step, ...]
-    token_format: TokenFormat | None
+    token_format: TokenFormat | None = None
+    nodes: tuple[NodeShape, ...] = ()
+    fields: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """The classes whose attributes the spec names."""
+    adapter: str = ""
+    errors: ErrorReport | None = None
+    own_work: OwnWork = OwnWork()
+    program: Program | None = None
 
     def stage(self, task: Task) -> Step | None:
         return next((step for step in self.steps if step.task is task), None)
+
+    @property
+    def is_python(self) -> bool:
+        """Whether the code runs inside our child process, where it can be traced."""
+        return self.program is None or self.program.is_script
+
+    @property
+    def needs_a_process_a_case(self) -> bool:
+        return not self.is_python and self.program is not None and not self.program.speaks_protocol
 
 
 @dataclass(frozen=True)
@@ -93,7 +185,7 @@ class Points:
     line: int
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Assignment:
     name: str
     path: Path
@@ -108,3 +200,11 @@ class Assignment:
     grammar_line: int
     """The line of the file that comes before the grammar's first."""
     warnings: tuple[Remark, ...]
+    breach_cost: int | None = None
+    """In hundredths, for breaking the "write it yourself" rules. None is everything."""
+    stand_in: Path | None = None
+    """The instructor's solution, where that gives the answers."""
+    companions: tuple[Path, ...] = ()
+    """The files that the spec names, from its folder."""
+    alternatives: "tuple[Assignment, ...]" = ()
+    """The same assignment for each further language that it takes."""

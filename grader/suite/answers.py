@@ -1,28 +1,35 @@
 """Asks the oracle what a step must answer for an input."""
 
+import functools
 import itertools
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from grader import wire
+from grader import printed, values, wire
+from grader.runner.outcomes import NOT_RUN, Outcome, Status
 from grader.spec.model import Assignment, Step, Task
 from grader.spec.remarks import SpecError
 from grader.suite.cases import NO_TOKENS
+from grader.suite.error_answers import error_answer, place_of
+from grader.suite.node_shapes import in_shape
 from reference.errors import (
     AmbiguityError,
     GrammarError,
     InputError,
     LexError,
     OracleError,
+    ParseError,
     RefusedError,
 )
 from reference.evaluator import NoValueError
 from reference.expressions import Refusal
-from reference.grammar import END
+from reference.grammar import END, Role
 from reference.lexer import Token
 from reference.trees import ParseTree
 
 _TOKENS_SEARCHED = 60
+_REMEMBERED_TEXTS = 30_000
 
 
 class UnjudgedError(Exception):
@@ -47,6 +54,15 @@ class Examiner:
         self.oracle = assignment.oracle
         self._readings: dict[str, Reading] = {}
         self._tokens: dict[str, list[Token] | LexError] = {}
+        self._solution: dict[tuple[str, str], Outcome] = {}
+
+    @staticmethod
+    def of(assignment: Assignment) -> "Examiner":
+        """One that a whole class shares, since students fail on the same small inputs."""
+        examiner = _shared_examiner(assignment)
+        if len(examiner._tokens) > _REMEMBERED_TEXTS:
+            _shared_examiner.cache_clear()
+        return examiner
 
     def tokenize(self, text: str) -> list[Token] | LexError:
         if text not in self._tokens:
@@ -103,7 +119,23 @@ class Examiner:
         return SpecError(self.assignment.source.place(error, self.assignment.grammar_line))
 
     def written_tree(self, text: str) -> str:
-        return wire.encode(self.read(text).tree, wire.allowance(text))
+        stage = self.assignment.interface.stage(Task.TREE)
+        if stage and self.assignment.stand_in:
+            return self.expected(stage, text) or "null"
+        return wire.encode(self._in_shape(self.read(text).tree), wire.allowance(text))
+
+    def _in_shape(self, tree: Any) -> Any:
+        return in_shape(tree, self.assignment.interface.nodes)
+
+    def token_fields(
+        self, text: str, tokens: list[Token]
+    ) -> tuple[list[tuple[Any, ...]], tuple[int, ...]]:
+        """What the spec's `token` and `end` are made from."""
+        form, pairs = self.assignment.interface.token_format, self.kinds_and_texts(tokens)
+        if not form or len(form.parameters) == 2:
+            return list(pairs), ()
+        places = (place_of(text, token.position) for token in tokens)
+        return [(*a, *b) for a, b in zip(pairs, places, strict=True)], place_of(text, len(text))
 
     def kinds_and_texts(self, tokens: list[Token]) -> list[tuple[str, str]]:
         terminals = self.oracle.grammar.terminals
@@ -111,47 +143,113 @@ class Examiner:
 
     def expected(self, step: Step, text: str, kind: str = "") -> str | None:
         """The answer as `wire` writes it, or None for a rejection."""
-        tokens = self.tokenize(text)
+        answer = self._by_the_grammar(step, text, kind)
+        if self._asks_the_solution(step):
+            answer = self._by_the_solution(step, text, answer is not None)
+        if answer in self.assignment.interface.rejection.returns:
+            # A right answer that is also the value that rejects, as None is for JSON's null.
+            raise UnjudgedError
+        return answer
+
+    def _by_the_grammar(self, step: Step, text: str, kind: str) -> str | None:
+        tokens, interface = self.tokenize(text), self.assignment.interface
         if isinstance(tokens, LexError):
-            if "text" not in step.needs:
+            if "text" not in step.needs or step.task is Task.ERRORS:
                 raise UnjudgedError
             return None
         try:
-            return wire.encode(self._answer(step, text, tokens, kind), wire.allowance(text))
+            answer = wire.encode(self._answer(step, text, tokens, kind), wire.allowance(text))
         except Refusal:
             return None
-        except (wire.TooBigError, NoValueError) as error:
+        except (wire.TooBigError, NoValueError, RecursionError) as error:
             raise UnjudgedError from error
+        if not interface.program or step.task not in (Task.TREE, Task.VALUE):
+            return answer
+        flat = printed.flattened(values.read(answer), step.task is Task.TREE)
+        if not interface.is_python and not printed.is_portable(flat):
+            raise UnjudgedError
+        return printed.as_wire(flat)
+
+    def _asks_the_solution(self, step: Step) -> bool:
+        stated_by_the_spec = (Task.TOKENS, Task.HELPER, Task.ERRORS)
+        return self.assignment.stand_in is not None and step.task not in stated_by_the_spec
+
+    def prepare(self, step: Step, texts: Iterable[str]) -> None:
+        """Has the solution answer many inputs in one go."""
+        stand_in = self.assignment.stand_in
+        if not stand_in or not self._asks_the_solution(step) or not stand_in.exists():
+            return
+        from grader.runner.runner import Given
+        from grader.runner.stand_in import solution_outcomes
+
+        new = [text for text in dict.fromkeys(texts) if (step.name, text) not in self._solution]
+        has_lexer = self.assignment.interface.stage(Task.TOKENS)
+        inputs = []
+        for text in new:
+            tokens = None if has_lexer else self.tokenize(text)
+            inputs.append(
+                Given(text, self.token_fields(text, tokens) if isinstance(tokens, list) else None)
+            )
+        outcomes = solution_outcomes(self.assignment, step, inputs) if new else []
+        self._solution.update(zip(((step.name, text) for text in new), outcomes, strict=True))
+
+    def _by_the_solution(self, step: Step, text: str, is_grammatical: bool) -> str | None:
+        """The solution may refuse more than the grammar does, but never less."""
+        if not is_grammatical:
+            return None
+        self.prepare(step, [text])
+        outcome = self._solution.get((step.name, text), NOT_RUN)
+        refuses = step.task is Task.ACCEPTS and outcome.value == "false"
+        if (refuses or outcome.status is Status.REJECTED) and step.parses:
+            return None
+        if outcome.status is not Status.RETURNED or '{"other":' in outcome.value:
+            raise UnjudgedError
+        return outcome.value
 
     def _answer(self, step: Step, text: str, tokens: list[Token], kind: str) -> Any:
         if step.task is Task.TOKENS:
-            return self._student_tokens(tokens)
+            return self._student_tokens(text, tokens)
         if step.task is Task.HELPER:
-            return self._helper_answer(step, tokens, kind)
+            return self._helper_answer(step, text, tokens, kind)
         if step.task is Task.RULE:
-            return self._rule_answer(step, tokens)
+            return self._rule_answer(step, text, tokens)
         reading = self.read(text)
+        if step.task is Task.ERRORS:
+            # After trailing space, the end of the input is in two places.
+            if not isinstance(reading.error, ParseError) or text != text.rstrip():
+                raise UnjudgedError
+            return error_answer(self.assignment, text, tokens, reading.error)
         if reading.error:
             raise Refusal if step.parses else UnjudgedError
+        if step.task is Task.PRODUCTIONS and reading.parse_tree:
+            return self._productions(step, reading.parse_tree)
         if step.task is Task.ACCEPTS:
             return True
         if not reading.has_tree:
             raise UnjudgedError
         if step.task is Task.TREE:
-            return reading.tree
+            return self._in_shape(reading.tree)
         value = self.oracle.evaluator.evaluate(reading.tree)
         if isinstance(value, complex):
             raise UnjudgedError
-        return value
+        return self._in_shape(value)
 
-    def _student_tokens(self, tokens: list[Token]) -> list[Any]:
-        pairs = self.kinds_and_texts(tokens)
-        form = self.assignment.interface.token_format
-        return [*(form.make(*pair) for pair in pairs), *form.end] if form else pairs
+    def _productions(self, step: Step, root: ParseTree) -> list[Any]:
+        used = (tree.production for tree in root.walk() if tree.production.role is Role.RULE)
+        if not (spell := step.returns):
+            return list(map(str, used))
+        number = self.oracle.grammar.productions.index
+        return [spell(each.head, each.written, number(each) + 1) for each in used]
 
-    def _helper_answer(self, step: Step, tokens: list[Token], kind: str) -> Any:
+    def _student_tokens(self, text: str, tokens: list[Token]) -> list[Any]:
+        fields, end = self.token_fields(text, tokens)
+        if not (form := self.assignment.interface.token_format):
+            return fields
+        return [*(form.make(*e) for e in fields), *([form.make_end(*end)] if form.make_end else [])]
+
+    def _helper_answer(self, step: Step, text: str, tokens: list[Token], kind: str) -> Any:
         assert step.returns
-        given = [] if kind == NO_TOKENS else self._student_tokens(tokens)
+        given = [] if kind == NO_TOKENS else self._student_tokens(text, tokens)
         kinds = [each for each, _ in self.kinds_and_texts(tokens)]
         try:
             answer = step.returns(list(given), kinds, kind)
@@ -159,7 +257,7 @@ class Examiner:
             raise UnjudgedError from None
         return (answer, given) if step.keeps_tokens else answer
 
-    def _rule_answer(self, step: Step, tokens: list[Token]) -> Any:
+    def _rule_answer(self, step: Step, text: str, tokens: list[Token]) -> Any:
         assert step.returns
         analysis = self.oracle.analysis
         prefix, farthest = self.oracle.parser.parse_prefix(step.rule, tokens)
@@ -173,6 +271,10 @@ class Examiner:
         if farthest > prefix.end or following not in analysis.follow[step.rule]:
             raise UnjudgedError
         try:
-            return step.returns(self.oracle.actions.run(prefix, tokens), self._student_tokens(rest))
+            tree = self._in_shape(self.oracle.actions.run(prefix, tokens))
+            return step.returns(tree, self._student_tokens(text, rest))
         except RefusedError:
             raise UnjudgedError from None
+
+
+_shared_examiner = functools.lru_cache(maxsize=8)(Examiner)

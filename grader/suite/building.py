@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from grader import UsageError
 from grader.spec.model import Assignment, Step, Task
 from grader.suite.answers import Examiner, UnjudgedError
 from grader.suite.cases import EDIT, EXAMPLE, NO_TOKENS, SYSTEMATIC, Case
@@ -14,6 +15,7 @@ from reference.oracle import collector_paused
 
 _CASES_PER_RULE = 100
 _TEXTS_PER_HELPER = 12
+_ERROR_REPORTS = 300
 _SURE_SLIPS = (TypeError, AttributeError, NameError)
 
 
@@ -30,6 +32,8 @@ def build_cases(
     assignment: Assignment, seed: int, extra: Iterable[str] = ()
 ) -> dict[str, tuple[Case, ...]]:
     examiner = Examiner(assignment)
+    if assignment.stand_in and not assignment.stand_in.exists():
+        raise UsageError(f"the spec's oracle, {assignment.stand_in}, does not exist")
     with collector_paused():
         inputs = choose_inputs(examiner, seed, extra)
         if assignment.interface.stage(Task.VALUE):
@@ -45,6 +49,11 @@ def _questions(examiner: Examiner, step: Step, inputs: Sequence[Input]) -> Itera
         return _helper_questions(examiner, step, inputs)
     if step.task is Task.RULE:
         return _rule_questions(examiner, step, inputs)
+    if step.task is Task.ERRORS:
+        bad = [each for each in inputs if not each.deep and examiner.read(each.text).error]
+        inputs = bad[:_ERROR_REPORTS] + bad[_ERROR_REPORTS :: len(bad) // _ERROR_REPORTS + 1]
+        if examiner.assignment.interface.needs_a_process_a_case:
+            inputs = inputs[::4]
     if step.task is Task.TOKENS:
         # To a lexer, one rearrangement of the same tokens is much like another.
         needed = {each.near for each in inputs if examiner.read(each.text).tokens is None}
@@ -118,6 +127,8 @@ def _rule_questions(examiner: Examiner, step: Step, inputs: Sequence[Input]) -> 
 def _answered(examiner: Examiner, step: Step, questions: Iterable[_Question]) -> tuple[Case, ...]:
     source = examiner.assignment.source
     answers: dict[tuple[str, str], tuple[_Question, str | None]] = {}
+    questions = list(questions)
+    examiner.prepare(step, (question.text for question in questions))
     for question in questions:
         key = (question.text, question.kind)
         try:

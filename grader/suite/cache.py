@@ -1,23 +1,24 @@
 """Builds a suite once and keeps it. The cache can be deleted at any time."""
 
 import contextlib
+import functools
 import hashlib
 import json
 import os
 from pathlib import Path
 
-import platformdirs
-
 import reference
 from grader.spec.model import Assignment
+from grader.storage import cache_folder
 from grader.suite.cases import Case, Suite
 
 FORMAT = 1
 _KEPT_SUITES = 40
 
 
+@functools.lru_cache(maxsize=8)
 def suite_for(assignment: Assignment, seed: int = 0) -> Suite:
-    key = _digest(f"{FORMAT} {seed} {assignment.source.text}".encode() + _engine_source())
+    key = _key(assignment, seed)
     path = cache_folder() / f"{key}.suite"
     body = _read(path, key)
     if body is None:
@@ -28,8 +29,13 @@ def suite_for(assignment: Assignment, seed: int = 0) -> Suite:
     return Suite(_digest(body)[:16], seed, cases, stored["points"])
 
 
-def cache_folder() -> Path:
-    return Path(os.environ.get("RDGRADE_CACHE") or platformdirs.user_cache_dir("rdgrade", False))
+def _key(assignment: Assignment, seed: int) -> str:
+    # The languages that programs come in share one suite.
+    is_program = assignment.interface.program is not None, assignment.interface.is_python
+    spec = f"{FORMAT} {seed} {is_program} {assignment.source.text}".encode()
+    folder = assignment.path.parent
+    companions = (_digest((folder / each).read_bytes()) for each in assignment.companions)
+    return _digest(spec + "".join(companions).encode() + _engine_source())
 
 
 def _build(assignment: Assignment, seed: int) -> bytes:

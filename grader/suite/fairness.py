@@ -1,5 +1,7 @@
 """Which generated inputs would be unfair to a right solution."""
 
+import re
+
 from grader.suite.answers import Examiner
 from grader.suite.spelling import Speller
 from reference.errors import LexError
@@ -7,6 +9,10 @@ from reference.grammar import Production
 from reference.trees import ParseTree, fold_tree
 
 MAX_BACKTRACKING_CALLS = 3000
+
+_UNWRITABLE = re.compile("[\ud800-\udfff]")
+_UNPORTABLE = re.compile(r"\0|[0-9]{10}")
+"""C's strings end at a NUL, and ten digits may overflow an `int`."""
 
 
 class Fairness:
@@ -30,6 +36,8 @@ class Fairness:
     def is_debatable(self, text: str) -> bool:
         """Whether the answer rests on a point where ordinary, careful lexers differ."""
         tokens = self.examiner.tokenize(text)
+        if self.examiner.assignment.interface.program and self._troubles_a_program(text):
+            return True
         if not self.examiner.assignment.states_skip and self._has_spare_space(text):
             return True
         if isinstance(tokens, LexError):
@@ -43,6 +51,22 @@ class Fairness:
             token.symbol in self._lone_keywords
             and text[token.position + len(token.text) :][:1].isalnum()
             for token in tokens
+        )
+
+    def _troubles_a_program(self, text: str) -> bool:
+        interface = self.examiner.assignment.interface
+        if _UNWRITABLE.search(text) or (not interface.is_python and _UNPORTABLE.search(text)):
+            return True
+        if not interface.program or interface.program.speaks_protocol:
+            return False
+        # `input().strip()` is how a line is read, even where a space is no part of the language.
+        is_padded = text != text.strip() and not self._skips_spaces
+        # Text mode turns a carriage return into a line feed.
+        is_folded = "\r" in text and self.examiner.tokenize("\r") != self.examiner.tokenize("\n")
+        return (
+            is_padded
+            or is_folded
+            or (interface.program.one_line and bool({"\n", "\r"} & set(text)))
         )
 
     def _has_spare_space(self, text: str) -> bool:

@@ -15,6 +15,8 @@ from grader.suite.spelling import Speller
 from grader.suite.strategies import draw_seeded, edited_texts, valid_texts
 from reference.errors import AmbiguityError, GrammarError, LimitError
 
+REDUCED_BUDGET = 400
+
 _SHORTEST_SENTENCES = 150
 _CALLS_PER_EFFORT = 100
 """Ample also for an edit that opens one more bracket, which multiplies the work."""
@@ -30,6 +32,8 @@ class Input(NamedTuple):
 
 
 def usual_budget(assignment: Assignment) -> int:
+    if assignment.interface.needs_a_process_a_case:
+        return REDUCED_BUDGET
     return min(2000 + 70 * len(assignment.oracle.grammar.productions), 10_000)
 
 

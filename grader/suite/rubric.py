@@ -12,7 +12,9 @@ _SHARES = {
     Task.HELPER: 6,
     Task.RULE: 12,
     Task.ACCEPTS: 30,
+    Task.PRODUCTIONS: 30,
     Task.TREE: 30,
+    Task.ERRORS: 10,
     BAD_INPUT: 20,
     Task.VALUE: 30,
 }

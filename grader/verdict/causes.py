@@ -17,7 +17,10 @@ from grader.verdict.mistakes.other import other
 from grader.verdict.shrinking import pieces, shrink
 from grader.verdict.trial import Trial
 
-_ORDER = (Task.TOKENS, Task.HELPER, Task.ACCEPTS, Task.TREE, Task.RULE, Task.VALUE)
+_ORDER = (
+    *(Task.TOKENS, Task.HELPER, Task.ACCEPTS, Task.PRODUCTIONS, Task.TREE, Task.RULE),
+    *(Task.VALUE, Task.ERRORS),
+)
 _SAMPLED_PER_SYMPTOM = 90
 _INVESTIGATED_PER_STEP = 12
 _FOUND_PER_STEP = 6
@@ -43,6 +46,8 @@ def find_causes(trial: Trial, graded: Container[str]) -> list[Cause]:
     for attempt in sorted(failing, key=lambda attempt: _ORDER.index(attempt.step.task)):
         is_missing = attempt.outcomes[0].status is Status.MISSING
         if not is_missing and any(_accounts_for(cause, attempt.step) for cause in causes):
+            continue
+        if causes and attempt.step.task is Task.ERRORS and not attempt.mostly_reports:
             continue
         causes += _Investigation(Inquiry(tools, attempt), graded).causes()
     return _distinct(causes)

@@ -1,9 +1,17 @@
 """Whether an outcome is the right one."""
 
+import functools
+import re
+
 from grader import values
 from grader.runner.outcomes import Outcome, Status
 from grader.spec.model import Assignment, Step, Task
 from grader.values import Plain, leaves
+from grader.verdict.error_reports import first_wrong_detail
+
+_ARROW = re.compile("-+>|→|⟶|::=|=>")
+_EMPTY = ("ε", "ϵ", "λ", "eps", "epsilon", "\\epsilon", "lambda", "''", '""')
+_DECORATION = re.compile(r'<([^\W\d][\w\'-]*)>|"([^"]+)"')
 
 
 def is_rejection(step: Step, outcome: Outcome) -> bool:
@@ -24,6 +32,12 @@ def is_right(assignment: Assignment, step: Step, expected: str | None, outcome: 
         return False
     if outcome.value == expected:
         return True
+    if step.task is Task.ERRORS:
+        return first_wrong_detail(values.read(expected), values.read(outcome.value)) is None
+    if step.task is Task.PRODUCTIONS:
+        wanted, given = values.read(expected), values.read(outcome.value)
+        keys = [list(map(production_key, values.items_of(each))) for each in (wanted, given)]
+        return values.tag_of(given) in ("list", "tuple") and keys[0] == keys[1]
     if step.task is Task.TOKENS and not assignment.interface.token_format:
         kinds = {token.name for token in assignment.oracle.grammar.tokens if token.name}
         return _carries_tokens(
@@ -32,7 +46,21 @@ def is_right(assignment: Assignment, step: Step, expected: str | None, outcome: 
     # No spelling of the right answer is this much longer, and reading it would be slow.
     if len(outcome.value) > 10 * len(expected) + 500:
         return False
-    return values.same(values.read(expected), values.read(outcome.value), assignment.typed_numbers)
+    typed = assignment.typed_numbers and not assignment.interface.program
+    return values.same(values.read(expected), values.read(outcome.value), typed)
+
+
+def production_key(written: Plain) -> object:
+    """The same for each usual spelling of one production."""
+    return _plainly_spelt(written) if type(written) is str else repr(written)
+
+
+@functools.lru_cache(maxsize=4096)
+def _plainly_spelt(written: str) -> str:
+    head, *body = _ARROW.split(written, maxsplit=1) if len(written) < 1000 else [written]
+    parts = ["".join(each.split()) for each in (head, *body)]
+    parts[-1] = "" if parts[-1] in _EMPTY else parts[-1]
+    return "→".join(_DECORATION.sub(r"\1\2", each.replace("’", "'")) for each in parts)
 
 
 def _carries_tokens(wanted: list[Plain], given: Plain, kinds: set[str]) -> bool:

@@ -51,7 +51,9 @@ class Evidence:
         self.accepted = is_acceptance(self.step, self.outcome)
         self.rejected = is_rejection(self.step, self.outcome)
         self.crashed = self.outcome.status is Status.CRASHED
-        self.rejection = self.examiner.assignment.interface.rejects[0]
+        self.interface = self.examiner.assignment.interface
+        self.reject = self.interface.rejection.advice
+        """What the code should do on bad input, such as `raise ParseError`."""
 
     @property
     def lexes(self) -> bool:
@@ -87,11 +89,15 @@ class Evidence:
 
     @cached_property
     def expected(self) -> values.Plain:
-        return values.read(self.failure.case.expected or "null")
+        return self.plain(self.failure.case.expected)
 
     @cached_property
     def actual(self) -> values.Plain:
-        return values.read(self.outcome.value or "null")
+        return self.plain(self.outcome.value)
+
+    def plain(self, written: str | None) -> values.Plain:
+        """With each node as a label and its children, whatever shape the spec gives it."""
+        return self.inquiry.tools.unshaped(values.read(written or "null"))
 
     def would_be_right_for(self, text: str, but: tuple[str, str] | None = None) -> bool:
         """Whether `text` is a good input, and the student's answer is the answer to it.

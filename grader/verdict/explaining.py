@@ -98,13 +98,15 @@ def _value(examiner: Examiner, tree: Any, text: str) -> str | None:
 
 
 def _with_submission(examiner: Examiner, explanation: Explanation, path: Path) -> Explanation:
-    assignment, text = examiner.assignment, explanation.text
+    text = explanation.text
     with (
-        open_submission(path, assignment.interface.file) as submission,
-        Runner(submission, assignment.interface, assignment.limits) as runner,
+        open_submission(path, examiner.assignment) as (submission, assignment),
+        Runner(submission, assignment) as runner,
     ):
         if failure := runner.load().failure:
-            return replace(explanation, load_error=findings.load_finding(failure, submission))
+            finding = findings.load_finding(failure, submission, assignment)
+            return replace(explanation, load_error=finding)
+        examiner = Examiner(assignment)
         trial = Trial(examiner, runner)
         comparisons: list[Comparison] = []
         followed: Drawing = ()

@@ -3,14 +3,16 @@
 import os
 from collections.abc import Callable
 
-from grader import values
+from grader import printed, values
 from grader.result import Finding
 from grader.runner.outcomes import Outcome, Place, Status
 from grader.runner.submission import Submission
 from grader.spec.model import Assignment, Step, Task
 from grader.suite.cases import NO_TOKENS, Case
+from grader.suite.node_shapes import Unshaper
 from grader.verdict.causes import Cause
 from grader.verdict.drawing import draw, is_branching
+from grader.verdict.error_reports import report_in_words
 from grader.verdict.mistakes.other import hang_in_words
 
 _LONGEST_VALUE = 400
@@ -40,12 +42,12 @@ def finding_for(cause: Cause, assignment: Assignment, submission: Submission) ->
         call=_call(step, case),
         expected=expected,
         actual=actual[: 2 * _LONGEST_VALUE],
-        drawings=_drawings(step, case, outcome),
+        drawings=_drawings(assignment, step, case, outcome),
         explainable=step.task is not Task.HELPER and diagnosis.mistake != "state-leak",
         rule=diagnosis.rule and assignment.oracle.grammar.rule_text(diagnosis.rule),
         file=place.file if place else submission.main,
         line=place.line if place else None,
-        excerpt=_excerpt(submission, place),
+        excerpt=excerpt(submission, place),
         printed=outcome.trace.printed if diagnosis.mistake == "error-swallowed" else "",
     )
 
@@ -60,22 +62,33 @@ def node_labels(assignment: Assignment, step: Step) -> Callable[[str], bool]:
     """Tells a node from a token, since both may be tuples that start with a word."""
     form = assignment.interface.token_format
     kinds = {token.kind for token in assignment.oracle.grammar.tokens}
-    kinds |= {end[0] for end in (form.end if form else ()) if type(end) is tuple and end}
+    kinds |= set(form.end_words[:1] if form else ())
     kinds -= assignment.oracle.actions.shapes.keys()
     return lambda label: step.task not in (Task.TOKENS, Task.HELPER) and label not in kinds
 
 
 def _shown(assignment: Assignment, step: Step, wire: str) -> str:
     value, nodes = values.read(wire), node_labels(assignment, step)
+    if step.task is Task.ERRORS:
+        return report_in_words(value, is_right_answer=False)
+    if step.answers and type(value) is bool:
+        return repr(step.answers[not value])
+    if program := assignment.interface.program:
+        return "no error" if program.prints_nothing else printed.show(value) or "nothing"
     if step.keeps_tokens and values.tag_of(value) == "tuple" and len(value) == 2:
         return f"{values.show(value[0], nodes)}, leaving {values.show(value[1], nodes)}"
     return values.show(value, nodes)
 
 
 def expected_in_words(assignment: Assignment, step: Step, case: Case) -> str:
+    if case.expected is not None and step.task is Task.ERRORS:
+        return report_in_words(values.read(case.expected), is_right_answer=True)
     if case.expected is not None:
         return _shown(assignment, step, case.expected)
-    return "False" if step.task is Task.ACCEPTS else " or ".join(assignment.interface.rejects)
+    program = assignment.interface.program
+    if step.task is Task.ACCEPTS and not (program and program.prints_nothing):
+        return _shown(assignment, step, "false")
+    return assignment.interface.rejection.shown
 
 
 def outcome_in_words(assignment: Assignment, step: Step, outcome: Outcome) -> str:
@@ -84,7 +97,8 @@ def outcome_in_words(assignment: Assignment, step: Step, outcome: Outcome) -> st
     if outcome.status is Status.HUNG:
         return "no answer"
     if outcome.status is Status.REJECTED and not outcome.error:
-        return assignment.interface.rejects[0]
+        shown = assignment.interface.rejection.shown.partition(" or ")[0]
+        return ": ".join(filter(None, [shown, outcome.message]))
     return ": ".join(filter(None, [outcome.error, outcome.message]))
 
 
@@ -100,17 +114,20 @@ def _around_difference(expected: str, actual: str) -> tuple[str, str]:
     return one, other
 
 
-def _drawings(step: Step, case: Case, outcome: Outcome) -> tuple[tuple[tuple[str, bool], ...], ...]:
+def _drawings(
+    assignment: Assignment, step: Step, case: Case, outcome: Outcome
+) -> tuple[tuple[tuple[str, bool], ...], ...]:
     if step.task is not Task.TREE or case.expected is None or outcome.status is not Status.RETURNED:
         return ()
-    expected, actual = values.read(case.expected), values.read(outcome.value)
+    unshaped = Unshaper(assignment.interface.nodes)
+    expected, actual = (unshaped(values.read(each)) for each in (case.expected, outcome.value))
     if not is_branching(expected) or not is_branching(actual):
         return ()
     drawings = draw(expected, actual), draw(actual, expected)
     return drawings if max(map(len, drawings)) <= _TALLEST_DRAWING else ()
 
 
-def _excerpt(submission: Submission, place: Place | None) -> tuple[tuple[int, str], ...]:
+def excerpt(submission: Submission, place: Place | None) -> tuple[tuple[int, str], ...]:
     lines = submission.source_lines(place.file) if place else []
     if not place or not 0 < place.line <= len(lines):
         return ()
@@ -126,10 +143,17 @@ def unusable_finding(message: str, wanted: str) -> Finding:
     return Finding("load-error", "Your code cannot be found", message, next_step)
 
 
-def load_finding(outcome: Outcome, submission: Submission) -> Finding:
+def load_finding(outcome: Outcome, submission: Submission, assignment: Assignment) -> Finding:
     place = outcome.stack[-1] if outcome.stack else None
+    program = None if assignment.interface.is_python else assignment.interface.program
     guard = 'Move code that runs your parser under `if __name__ == "__main__":`.'
-    if outcome.status is Status.HUNG:
+    if program:
+        how = hang_in_words(outcome) if outcome.status is Status.HUNG else "fails"
+        message = f"The build, `{program.build}`, {how}" + (
+            f":\n{outcome.message}" if outcome.message else "."
+        )
+        next_step = "Run that command yourself, and mend the first error."
+    elif outcome.status is Status.HUNG:
         message, next_step = (
             f"While it is being imported, your code {hang_in_words(outcome)}.",
             guard,
@@ -149,10 +173,10 @@ def load_finding(outcome: Outcome, submission: Submission) -> Finding:
             )
     return Finding(
         "load-error",
-        _NOT_IMPORTED,
+        "Your code cannot be built" if program else _NOT_IMPORTED,
         message,
         next_step,
         file=place.file if place else submission.main,
         line=place.line if place else None,
-        excerpt=_excerpt(submission, place),
+        excerpt=excerpt(submission, place),
     )

@@ -1,58 +1,96 @@
 """Grades one submission against a suite."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from grader.result import Check, Finding, Result
+from grader.result import Finding, Result
 from grader.runner.runner import Loading, Runner
-from grader.runner.submission import Submission, UnusableError, open_submission
+from grader.runner.scratch import MAX_BYTES, MAX_FILES
+from grader.runner.submission import UnusableError, open_submission
 from grader.spec.model import Assignment
 from grader.suite.answers import Examiner
+from grader.suite.cache import suite_for
 from grader.suite.cases import Suite
-from grader.verdict.scoring import nothing_earned, score
+from grader.verdict.scoring import after_own_work, nothing_earned, score
 from grader.verdict.trial import Trial
 
-_Graded = tuple[tuple[Check, ...], tuple[Finding, ...], tuple[str, ...]]
+# A right submission need not wait for the code that explains mistakes, so that is imported late.
 
 
-def grade(assignment: Assignment, suite: Suite, path: Path) -> Result:
-    wanted = assignment.interface.file
+def grade(assignment: Assignment, suite: Suite | int, path: Path) -> Result:
+    """`suite` may be a seed. A submission in another language gets that language's suite."""
+    seed = suite if isinstance(suite, int) else suite.seed
+
+    def suite_in(language: Assignment) -> Suite:
+        is_given = language is assignment and not isinstance(suite, int)
+        return suite if is_given else suite_for(language, seed)  # type: ignore[return-value]
+
     try:
-        with open_submission(path, wanted) as submission:
-            graded = _grade(assignment, suite, submission)
+        with (
+            open_submission(path, assignment) as (submission, language),
+            Runner(submission, language) as runner,
+        ):
+            return _grade(runner, suite_in(language))
     except UnusableError as error:
         from grader.verdict.findings import unusable_finding
 
+        finding = unusable_finding(str(error), assignment.interface.file)
+        return replace(_no_marks(assignment, suite_in(assignment)), findings=(finding,))
+
+
+def _no_marks(assignment: Assignment, suite: Suite) -> Result:
+    checks = nothing_earned(suite, assignment.interface.steps)
+    return Result(assignment.name, suite.fingerprint, suite.seed, checks, (), ())
+
+
+def _grade(runner: Runner, suite: Suite) -> Result:
+    assignment, loading, trial = runner.assignment, runner.load(), None
+    warnings = list(_warnings(runner, loading))
+    findings: Sequence[Finding] = ()
+    if loading.failure:
+        from grader.verdict.findings import load_finding
+
         checks = nothing_earned(suite, assignment.interface.steps)
-        graded = checks, (unusable_finding(str(error), wanted),), ()
-    return Result(assignment.name, suite.fingerprint, suite.seed, *graded)
-
-
-def _grade(assignment: Assignment, suite: Suite, submission: Submission) -> _Graded:
-    with Runner(submission, assignment.interface, assignment.limits) as runner:
-        loading = runner.load()
-        warnings = list(_warnings(submission, loading))
-        if loading.failure:
-            from grader.verdict.findings import load_finding
-
-            checks = nothing_earned(suite, assignment.interface.steps)
-            return checks, (load_finding(loading.failure, submission),), tuple(warnings)
-        trial = Trial(Examiner(assignment), runner)
+        # A forbidden library is seldom installed, and handing it in would not help.
+        if not (
+            runner.breaches and loading.failure.error in ("ImportError", "ModuleNotFoundError")
+        ):
+            findings = (load_finding(loading.failure, runner.submission, assignment),)
+    else:
+        trial = Trial(Examiner.of(assignment), runner)
         checks = score(suite, trial.run_suite(suite))
-        if trial.too_slow_when_deep:
-            warnings.append(
-                "Your parser is very slow on deeply nested input, which costs no points. "
-                "It may be parsing the same text again for each alternative."
-            )
-        findings = (
-            _findings(trial, suite, warnings) if any(check.failed for check in checks) else ()
+    breaches = _breaches(runner, loading, trial)
+    if trial and trial.too_slow_when_deep:
+        warnings.append(
+            "Your parser is very slow on deeply nested input, which costs no points. "
+            "It may be parsing the same text again for each alternative."
         )
-        return checks, findings, tuple(warnings)
+    if trial and any(check.failed for check in checks):
+        findings = _findings(trial, suite, warnings)
+    checks, breaches = after_own_work(assignment, checks, breaches)
+    return Result(
+        assignment.name,
+        suite.fingerprint,
+        suite.seed,
+        checks,
+        (*breaches, *findings),
+        tuple(warnings),
+        runner.protections,
+        runner.student_seconds,
+    )
+
+
+def _breaches(runner: Runner, loading: Loading, trial: Trial | None) -> list[Finding]:
+    if not runner.breaches and not runner.interface.own_work.has_rules:
+        return []
+    from grader.verdict.own_work import breaches
+
+    return breaches(runner, loading.files, trial)
 
 
 def _findings(trial: Trial, suite: Suite, warnings: list[str]) -> tuple[Finding, ...]:
-    # A right submission need not wait for these imports.
     from grader.verdict.causes import find_causes, first_failure_as_cause
     from grader.verdict.findings import finding_for
 
@@ -68,9 +106,14 @@ def _findings(trial: Trial, suite: Suite, warnings: list[str]) -> tuple[Finding,
     return tuple(finding_for(cause, trial.assignment, trial.runner.submission) for cause in causes)
 
 
-def _warnings(submission: Submission, loading: Loading) -> Iterator[str]:
-    if submission.note:
-        yield submission.note
+def _warnings(runner: Runner, loading: Loading) -> Iterator[str]:
+    if runner.submission.note:
+        yield runner.submission.note
+    if not runner.scratch.is_whole:
+        yield (
+            f"The folder has over {MAX_FILES:,} files or {MAX_BYTES >> 20} MB, so your code could "
+            "see only those nearest to it. Give your work a folder of its own."
+        )
     for file, line in loading.demos.items():
         yield (
             f"{file}:{line} reads input or fails when the file is imported, so it was skipped. "

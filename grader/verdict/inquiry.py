@@ -9,6 +9,7 @@ from grader.runner.runner import Terms
 from grader.suite.answers import UnjudgedError
 from grader.suite.cases import NO_TOKENS, Case
 from grader.suite.fairness import Fairness
+from grader.suite.node_shapes import Unshaper
 from grader.suite.sentences import Sentences
 from grader.suite.spelling import Speller
 from grader.verdict.schedule import HASTE_AFTER_A_HANG, QUICK_HANGS
@@ -49,6 +50,7 @@ class Tools:
         self.speller = Speller(trial.assignment)
         self.fairness = Fairness(trial.examiner, self.speller)
         self.sentences = Sentences(trial.assignment.oracle.analysis)
+        self.unshaped = Unshaper(trial.interface.nodes)
         self.timeouts = 0
         plain = self.speller.plain
         self.rank = {symbol: rank for rank, symbol in enumerate(plain)}
@@ -79,7 +81,9 @@ class Inquiry:
             return None
 
     def cases(self, texts: Iterable[str], kind: str = "") -> Iterator[Case]:
-        return filter(None, (self.case(text, kind) for text in dict.fromkeys(texts)))
+        distinct = dict.fromkeys(texts)
+        self.tools.examiner.prepare(self.step, distinct)
+        return filter(None, (self.case(text, kind) for text in distinct))
 
     def ask(self, cases: Iterable[Case]) -> list[Observation]:
         """Runs those not yet seen in one process. Slow hangs leave some unanswered."""

@@ -8,6 +8,7 @@ from grader.runner.runner import Given, Runner, Terms
 from grader.spec.model import Step
 from grader.suite.cases import Case
 
+GOOD, BAD, ILLEGAL = SIDES = "good", "bad", "has an illegal character"
 QUICK_HANGS = ("recursion", "steps")
 HASTE_AFTER_A_HANG = 2.0
 
@@ -33,7 +34,9 @@ class Schedule:
         calls: tuple[Step, ...],
         given: Callable[[Sequence[Case]], list[Given]],
         hangs: bool,
+        side: Callable[[Case], str],
     ) -> None:
+        self.side = side
         self.runner = runner
         self.calls = calls
         self.given = given
@@ -46,10 +49,9 @@ class Schedule:
         outcomes = [NOT_RUN] * len(cases)
         ordinary = [n for n, case in enumerate(cases) if not case.deep]
         self._run(cases, _scouts_first(cases, ordinary), outcomes, _Patience(timeouts))
-        for bad in (False, True):
-            self._retry_unhurried(
-                cases, [n for n in ordinary if _is_bad(cases[n]) == bad], outcomes
-            )
+        for side in SIDES if self.hangs else ():
+            numbers = [n for n in ordinary if self.side(cases[n]) == side]
+            self._retry_unhurried(cases, numbers, outcomes)
         deep = [n for n, case in enumerate(cases) if case.deep]
         self._run(cases, deep, outcomes, _Patience(timeouts=1))
         return outcomes
@@ -58,9 +60,7 @@ class Schedule:
         self, cases: Sequence[Case], numbers: list[int], outcomes: list[Outcome]
     ) -> None:
         """A loop elsewhere must not cost a backtracking parser the cases that need its time."""
-        hung = (
-            [cases[n] for n in numbers if outcomes[n].status is Status.HUNG] if self.hangs else []
-        )
+        hung = [cases[n] for n in numbers if outcomes[n].status is Status.HUNG]
         if not hung or not all(case.effort > 1 and case in self._hurried for case in hung):
             return
         numbers = [n for n in numbers if outcomes[n].status in (Status.HUNG, Status.NOT_RUN)]
@@ -82,10 +82,10 @@ class Schedule:
             results = self._batch(batch)
             for number, outcome in zip(pending, results, strict=False):
                 outcomes[number] = outcome
-                patience.note(cases[number], outcome)
+                patience.note(self.side(cases[number]), outcome)
             last, pending = pending[len(results) - 1], pending[len(results) :]
             if len(results) < len(batch):
-                patience.note_restart(cases[last])
+                patience.note_restart(self.side(cases[last]))
             else:
                 size = _BATCH_AFTER_A_HANG if self.hangs else min(size * 10, _LARGEST_BATCH)
             if patience.lost and cases[last].deep:
@@ -95,7 +95,8 @@ class Schedule:
                     for number in (last, *pending):
                         outcomes[number] = settled
                 return
-            pending = [n for n in pending if _is_bad(cases[n]) not in patience.lost]
+            if patience.lost:
+                pending = [n for n in pending if self.side(cases[n]) not in patience.lost]
 
     def _batch(self, batch: list[Case]) -> list[Outcome]:
         deep = batch[0].deep
@@ -116,6 +117,8 @@ class Schedule:
 
     def _settled(self, case: Case, timeout: Outcome) -> Outcome:
         """Tells a loop from backtracking, which alone is forgiven on a deep case."""
+        if not self.runner.interface.is_python:
+            return timeout
         terms = Terms(self.calls, steps=_FIRST_STEPS // 5, record=True)
         traced = self.runner.run(terms, [self.given([case])[0]._replace(effort=1)])[0]
         recent = traced.trace.recent
@@ -134,39 +137,34 @@ def _scouts_first(cases: Sequence[Case], numbers: list[int]) -> list[int]:
     return list(dict.fromkeys([*scouts, *numbers]))
 
 
-def _is_bad(case: Case) -> bool:
-    return case.expected is None
-
-
 class _Patience:
     """Good inputs and bad ones are given up on separately."""
 
     def __init__(self, timeouts: int) -> None:
         self.timeouts = timeouts
-        self.lost: set[bool] = set()
+        self.lost: set[str] = set()
         self._any_ended = False
-        self._in_a_row = {False: 0, True: 0}
-        self._timeouts: Counter[bool] = Counter()
-        self._lines: Counter[bool] = Counter()
-        self._restarts: Counter[bool] = Counter()
+        self._in_a_row = Counter[str]()
+        self._timeouts: Counter[str] = Counter()
+        self._lines: Counter[str] = Counter()
+        self._restarts: Counter[str] = Counter()
 
-    def note(self, case: Case, outcome: Outcome) -> None:
-        bad = _is_bad(case)
+    def note(self, side: str, outcome: Outcome) -> None:
         killed_its_process = outcome.status is Status.CRASHED and not outcome.error
         if outcome.status is not Status.HUNG and not killed_its_process:
-            self._in_a_row[bad], self._any_ended = 0, True
+            self._in_a_row[side], self._any_ended = 0, True
             return
-        self._in_a_row[bad] += 1
-        if not self._any_ended and self._in_a_row[False] >= _SCOUTS:
-            self.lost |= {False, True}
+        self._in_a_row[side] += 1
+        if not self._any_ended and self._in_a_row[GOOD] >= _SCOUTS:
+            self.lost |= set(SIDES)
         if outcome.status is Status.HUNG:
-            self._timeouts[bad] += outcome.reason not in QUICK_HANGS
-        self._lines[bad] += outcome.steps
-        spent = self._timeouts[bad] >= self.timeouts or self._lines[bad] >= _LINES_IN_HANGS
-        if spent or self._in_a_row[bad] >= _HANGS_IN_A_ROW:
-            self.lost.add(bad)
+            self._timeouts[side] += outcome.reason not in QUICK_HANGS
+        self._lines[side] += outcome.steps
+        spent = self._timeouts[side] >= self.timeouts or self._lines[side] >= _LINES_IN_HANGS
+        if spent or self._in_a_row[side] >= _HANGS_IN_A_ROW:
+            self.lost.add(side)
 
-    def note_restart(self, case: Case) -> None:
-        self._restarts[_is_bad(case)] += 1
-        if self._restarts[_is_bad(case)] >= _RESTARTS:
-            self.lost.add(_is_bad(case))
+    def note_restart(self, side: str) -> None:
+        self._restarts[side] += 1
+        if self._restarts[side] >= _RESTARTS:
+            self.lost.add(side)

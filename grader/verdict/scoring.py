@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 
-from grader.result import Check
+from grader.result import Check, Finding
 from grader.runner.outcomes import Status
-from grader.spec.model import Step
+from grader.spec.model import OWN_WORK, Assignment, Step
 from grader.suite.cases import Suite
 from grader.verdict.comparing import is_acceptance
 from grader.verdict.trial import Attempt
@@ -45,6 +46,28 @@ def nothing_earned(suite: Suite, steps: Iterable[Step]) -> tuple[Check, ...]:
         Check(name, 0, points / 100, cases[name], cases[name])
         for name, points in suite.points.items()
     )
+
+
+def after_own_work(
+    assignment: Assignment, checks: tuple[Check, ...], breaches: list[Finding]
+) -> tuple[tuple[Check, ...], list[Finding]]:
+    """A breach's cost is spread over the checks, so that their scores still add up."""
+    if not breaches and not assignment.interface.own_work.has_rules:
+        return checks, breaches
+    own_work = Check(OWN_WORK, 0, 0, 1, int(bool(breaches)))
+    if not breaches:
+        return (*checks, own_work), breaches
+    earned = sum(round(check.score * 100) for check in checks)
+    cost = assignment.breach_cost
+    price = "all your points" if cost is None else f"{cost / 100:g} points"
+    kept, lowered = 0 if cost is None else max(earned - cost, 0), []
+    for check in checks:
+        own = round(check.score * 100)
+        share = kept * own // earned if earned else 0
+        kept, earned = kept - share, earned - own
+        lowered.append(replace(check, score=share / 100))
+    first = replace(breaches[0], message=f"{breaches[0].message} That costs {price}.")
+    return (*lowered, own_work), [first, *breaches[1:]]
 
 
 def _credits(attempt: Attempt) -> list[bool]:

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 from grader.runner.outcomes import Outcome
@@ -11,7 +11,7 @@ from grader.spec.model import Step, Task
 from grader.suite.answers import Examiner
 from grader.suite.cases import NO_TOKENS, Case, Suite
 from grader.verdict.comparing import is_right
-from grader.verdict.schedule import Schedule
+from grader.verdict.schedule import BAD, GOOD, ILLEGAL, Schedule
 
 _TIMEOUTS = 2
 _GROWING_SHARES = (6, 50, 300)
@@ -32,6 +32,10 @@ class Attempt:
     def good_inputs_right(self) -> int:
         results = zip(self.cases, self.right, strict=True)
         return sum(right for case, right in results if case.expected is not None and not case.deep)
+
+    @property
+    def mostly_reports(self) -> bool:
+        return 2 * sum(map(_is_report, self.outcomes)) > len(self.outcomes)
 
     @cached_property
     def builds_rightly(self) -> bool:
@@ -97,7 +101,9 @@ class Trial:
         self, calls: tuple[Step, ...], cases: Sequence[Case], timeouts: int = _TIMEOUTS
     ) -> Attempt:
         # The stages that feed this one get only inputs on which they are known to end.
-        schedule = Schedule(self.runner, calls, partial(self.given, calls), self.hangs(calls[-1:]))
+        schedule = Schedule(
+            self.runner, calls, partial(self.given, calls), self.hangs(calls[-1:]), self._side
+        )
         outcomes = schedule.run([case for case in cases if case.kind != NO_TOKENS], timeouts)
         if schedule.hangs:
             self._hanging_parts.add(_part(calls[-1]))
@@ -106,7 +112,22 @@ class Trial:
             given = self.given(calls[-1:], [cases[number]])
             outcomes.insert(number, self.runner.run(Terms(calls[-1:]), given)[0])
         right = [self.passes(calls[-1], *pair) for pair in zip(cases, outcomes, strict=True)]
-        return Attempt(calls[-1], cases, outcomes, right, calls)
+        attempt = Attempt(calls[-1], cases, outcomes, right, calls)
+        if calls[-1].task is not Task.ERRORS or not attempt.mostly_reports:
+            return attempt
+        # A bad input that is not rejected has lost its points in another check.
+        forgiven = [each or not _is_report(e) for each, e in zip(right, outcomes, strict=True)]
+        return replace(attempt, right=forgiven)
+
+    def _side(self, case: Case) -> str:
+        """Hangs of one side end the testing of that side only."""
+        if case.expected is not None:
+            return GOOD
+        # A program's lines cannot be counted, so a loop in its lexer is found only twice.
+        is_illegal = not self.interface.is_python and not isinstance(
+            self.examiner.tokenize(case.text), list
+        )
+        return ILLEGAL if is_illegal else BAD
 
     def passes(self, step: Step, case: Case, outcome: Outcome) -> bool:
         if case.deep and outcome.reason in ("cpu", "native", "steps", "slow", "output"):
@@ -124,7 +145,7 @@ class Trial:
         calls: list[Step] = []
         for task in (Task.TOKENS, Task.TREE):
             stage = self.interface.stage(task)
-            if task.value not in step.needs or stage is None:
+            if task.value not in step.needs or stage is None or self.interface.program:
                 continue
             earlier = self._calls(stage, trusting)
             replaceable = task is Task.TREE or self.interface.token_format
@@ -141,11 +162,17 @@ class Trial:
         tokens = tree = None
         if "tokens" in needed:
             lexed = self.examiner.tokenize(case.text)
-            pairs = self.examiner.kinds_and_texts(lexed) if isinstance(lexed, list) else []
-            tokens = pairs, case.kind != NO_TOKENS
+            fields, end = self.examiner.token_fields(
+                case.text, lexed if isinstance(lexed, list) else []
+            )
+            tokens = fields, None if case.kind == NO_TOKENS else end
         if "tree" in needed:
             tree = [json.loads(self._trees.get(case.text) or self.examiner.written_tree(case.text))]
         return Given(case.text, tokens, tree, case.kind, case.effort)
+
+
+def _is_report(outcome: Outcome) -> bool:
+    return outcome.value.startswith('{"dict"')
 
 
 def _part(step: Step) -> str:

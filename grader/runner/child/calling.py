@@ -10,8 +10,12 @@ from itertools import islice
 
 from grader import wire
 from grader.runner.child import replies as say
+from grader.runner.child.console import KEPT_CHARACTERS
 from grader.runner.child.failures import describe, is_raised_on_purpose, shortened
+from grader.runner.child.feeding import Feeder
+from grader.runner.child.loading import ADAPTER
 from grader.runner.child.processes import end_descendants
+from grader.runner.child.scripts import Script
 from grader.runner.child.tracing import Leash, Recorder, Stopped
 from grader.runner.child.watchdog import Watchdog
 
@@ -20,11 +24,12 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any, NoReturn
 
-    from grader.runner.child.console import Screen
-    from grader.runner.child.importing import StudentFiles
+    from grader.runner.child.loading import Loaded
 
 _OUR_CALL = "<the assignment>"
-_set_recursion_limit = sys.setrecursionlimit
+_PARTS_OF_A_REFUSAL = 20
+# Taken now, before student code or the watch on forbidden tools can replace them.
+_set_recursion_limit, _compile, _evaluate = sys.setrecursionlimit, compile, eval
 
 
 def max_depth(text: str) -> int:
@@ -33,15 +38,21 @@ def max_depth(text: str) -> int:
 
 
 class Batch:
-    def __init__(
-        self, job: dict[str, Any], files: StudentFiles, screen: Screen, replies: say.Replies
-    ) -> None:
+    def __init__(self, job: dict[str, Any], loaded: Loaded, replies: say.Replies) -> None:
+        files, screen = loaded.files, loaded.screen
         self.job, self.files, self.screen, self.replies = job, files, screen, replies
-        self.names = vars(files.modules[0])
-        self.stages = [
-            (gives, self._compiled(needs, call), needs) for gives, needs, call in job["calls"]
-        ]
-        self.rejections = [each for name in job["rejects"] for each in self._exceptions_named(name)]
+        self.adapter = loaded.adapter
+        self.feeder = Feeder(files, job["token_format"], self._compiled)
+        screen.flooded = lambda: self.give_up("output")
+        if loaded.setup["script"]:
+            self.stages = [("", Script(files, screen, loaded.setup["scratch"]).run, ["text"])]
+        else:
+            self.stages = [
+                (gives, self._compiled(ins, call), ins) for gives, ins, call in job["calls"]
+            ]
+        self.is_script = loaded.setup["script"]
+        self.details = {key: self._compiled(["error"], e) for key, e in job["details"].items()}
+        self.rejections: list[type[BaseException]] | None = None
         self.main_thread = _thread.get_ident()
         self.speaking = _thread.allocate_lock()
         self.watchdog = Watchdog(job["cpu"], job["wait"], job["batch_seconds"], self.give_up)
@@ -51,13 +62,14 @@ class Batch:
             self.leash = kind(
                 files, job["steps"], job["least_steps"], lambda: self.give_up("steps")
             )
-        screen.flooded = lambda: self.give_up("output")
         if isinstance(self.leash, Recorder):
             screen.on_write = self.leash.on_print
 
     def _compiled(self, needs: list[str], call: str) -> Callable[..., Any]:
-        code = compile(f"lambda {', '.join(needs)}: ({call}\n)", _OUR_CALL, "eval")
-        return eval(code, self.names)  # type: ignore[no-any-return]
+        """The call sees the adapter's names first, and then the student's."""
+        source = f"lambda {', '.join(self.adapter)}: lambda {', '.join(needs)}: ({call}\n)"
+        outer = _evaluate(_compile(source, _OUR_CALL, "eval"), vars(self.files.main))
+        return outer(*self.adapter.values())  # type: ignore[no-any-return]
 
     def _exceptions_named(self, dotted: str) -> list[type[BaseException]]:
         """A lexer and a parser in two files may each have their own."""
@@ -81,7 +93,7 @@ class Batch:
 
     def _send(self, letter: str, text: str) -> None:
         if isinstance(self.leash, Recorder):
-            printed = self.screen.kept.decode("utf-8", "replace")
+            printed = self.screen.kept[:KEPT_CHARACTERS].decode("utf-8", "replace")
             trace = {**self.leash.report(letter == say.HUNG), "printed": printed}
             self.replies.send(say.TRACE, say.as_json(trace))
         self.replies.send(letter, text)
@@ -126,7 +138,13 @@ class Batch:
                     self.leash.end()
             if self.leash and self.leash.reason:
                 return say.HUNG, self._hang("steps")
-            return say.RETURNED, wire.encode(answer, parts)
+            if self.is_script:
+                return say.PRINTED, say.as_json(
+                    dict(zip(("code", "out", "errors"), answer, strict=True))
+                )
+            return say.RETURNED, "null" if self.details else wire.encode(answer, parts)
+        except _Refused as refusal:
+            return self._rejected(refusal.args[0], "{}")
         except wire.TooBigError as error:
             return say.RETURNED, say.as_json({"other": str(error)})
         except (Stopped, RecursionError) as error:
@@ -139,63 +157,84 @@ class Batch:
             return self._failure(error)
 
     def _call(self, text: str, tokens: Any, tree: Any, kind: str, parts: int) -> Any:
-        known = {"text": text, "kind": kind}
+        known: dict[str, Any] = {"text": text, "kind": kind}
         if tokens is not None:
-            known["tokens"] = self._fed_tokens(*tokens)
+            known["tokens"] = self.feeder.tokens(*tokens)
         if tree is not None:
-            known["tree"] = self._fed_tree(tree[0])
+            known["tree"] = self.feeder.tree(tree[0])
         for gives, function, needs in self.stages:
             if isinstance(self.leash, Recorder):
                 self.leash.forget()
                 self.screen.clear()
             answer = known[gives] = function(*[known[name] for name in needs])
+            if self.job["returns"] and self._is_refusal(answer):
+                raise _Refused(answer)
         if self.job["keeps_tokens"]:
             return answer, known["tokens"]
-        if self.job["gives_tokens"] and (type(answer) is tuple or hasattr(answer, "__next__")):
-            return list(islice(answer, parts))
-        return answer
+        if self.job["gives_tokens"] and type(answer) is tuple:
+            return list(answer)
+        if self.job["gives_rest"] and type(answer) is tuple:
+            return tuple([_drained(each, parts) for each in answer])
+        return _drained(answer, parts)
 
-    def _fed_tokens(self, pairs: list[tuple[str, str]], ended: bool) -> Any:
-        if "make_token" not in self.job:
-            token, end = self.job["token_format"]
-            self.job["make_token"] = self._compiled(["kind", "text"], token)
-            self.job["make_end"] = self._compiled([], f"[{end}\n]" if end else "[]")
-        make = self.job["make_token"]
-        return [make(*pair) for pair in pairs] + (self.job["make_end"]() if ended else [])
+    def _is_refusal(self, answer: object) -> bool:
+        try:
+            return wire.encode(answer, _PARTS_OF_A_REFUSAL) in self.job["returns"]
+        except wire.TooBigError:
+            return False
 
-    def _fed_tree(self, plain: Any) -> Any:
-        """The oracle's tree, built from the student's classes where they have them."""
-        if type(plain) is dict:
-            ((tag, items),) = plain.items()
-            container: Any = {"list": list, "dict": dict, "set": set}.get(tag, tuple)
-            return container([self._fed_tree(item) for item in items])
-        if type(plain) is not list:
-            return plain
-        items = [self._fed_tree(item) for item in plain]
-        named = self.files.find(items[0]) if items and type(items[0]) is str else []
-        classes = [each for each in named if isinstance(each, type)]
-        return classes[0](*items[1:]) if classes else tuple(items)
+    def _rejected(self, error: object, description: str) -> tuple[str, str]:
+        if not self.details:
+            return say.REJECTED, description
+        told = ",".join(f'["{key}",{_detail(get, error)}]' for key, get in self.details.items())
+        return say.RETURNED, f'{{"dict":[{told}]}}'
 
     def _failure(self, error: BaseException) -> tuple[str, str]:
         if self._is_rejection(error):
-            letter = say.REJECTED
-            if not self.job["record"]:
-                return letter, ""
-        else:
-            letter = say.MISSING if _is_missing_name(error) else say.CRASHED
+            wanted = self.job["record"] or self.is_script
+            return self._rejected(error, say.as_json(describe(error, self.files)) if wanted else "")
+        letter = say.MISSING if _is_missing_name(error) else say.CRASHED
         return letter, say.as_json(describe(error, self.files))
 
     def _is_rejection(self, error: BaseException) -> bool:
-        matching = [each for each in self.rejections if isinstance(error, each)]
-        if any(each not in (Exception, BaseException) for each in matching):
+        if isinstance(error, SystemExit) and self.job["exits"]:
+            code = error.code or 0
+            return (code if isinstance(code, int) else 1) in self.job["exits"]
+        # A script defines its classes anew on each run.
+        if self.rejections is None or self.is_script:
+            self.rejections = [e for n in self.job["raises"] for e in self._exceptions_named(n)]
+        if not isinstance(error, tuple(self.rejections)):
+            return False
+        if any(
+            e not in (Exception, BaseException) and isinstance(error, e) for e in self.rejections
+        ):
             return True
         # Everything is an Exception, so only a `raise` shows that this one is no accident.
-        return bool(matching) and is_raised_on_purpose(error)
+        return is_raised_on_purpose(error)
+
+
+class _Refused(BaseException):
+    """A stage returned the value that rejects, so the later ones do not run."""
+
+
+def _drained(value: Any, most: int) -> Any:
+    return list(islice(value, most)) if hasattr(type(value), "__next__") else value
+
+
+def _detail(get: Callable[[object], object], error: object) -> str:
+    try:
+        return wire.encode(get(error), wire.allowance(""))
+    except Exception as failure:
+        return say.as_json({"other": f"{type(failure).__name__}: {failure}"[:200]})
 
 
 def _is_missing_name(error: BaseException) -> bool:
     entry = error.__traceback__
     while entry and entry.tb_next:
         entry = entry.tb_next
-    in_our_call = entry is not None and entry.tb_frame.f_code.co_filename == _OUR_CALL
-    return in_our_call and isinstance(error, NameError | AttributeError)
+    in_our_call = entry is not None and entry.tb_frame.f_code.co_filename in (_OUR_CALL, ADAPTER)
+    # An adapter that finds None where it expects a node has met a wrong answer instead.
+    lacks = isinstance(error, NameError) or (
+        isinstance(error, AttributeError) and "'NoneType'" not in str(error)
+    )
+    return in_our_call and lacks

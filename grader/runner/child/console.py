@@ -30,24 +30,25 @@ class Screen(io.RawIOBase):
         self.limit = limit
         self.flooded = flooded
         self.on_write: Callable[[], object] | None = None
+        self.keeps = KEPT_CHARACTERS
         self.size = 0
-        self.kept = b""
+        self.kept = bytearray()
 
-    def connect(self) -> None:
-        for name in ("stdout", "stderr"):
+    def connect(self, *names: str) -> None:
+        for name in names:
             stream = io.TextIOWrapper(self, "utf-8", "backslashreplace", write_through=True)  # type: ignore[type-var]
             setattr(sys, name, stream)
             setattr(sys, f"__{name}__", stream)
 
     def clear(self) -> None:
-        self.size, self.kept = 0, b""
+        self.size, self.kept = 0, bytearray()
 
     def writable(self) -> bool:
         return True
 
     def write(self, data: Any) -> int:
-        if self.size < KEPT_CHARACTERS:
-            self.kept += bytes(data[: KEPT_CHARACTERS - self.size])
+        if self.size < self.keeps:
+            self.kept += data[: self.keeps - self.size]
         self.size += len(data)
         if self.on_write:
             self.on_write()

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
@@ -36,7 +38,8 @@ def describe(error: BaseException, files: StudentFiles) -> dict[str, Any]:
         message = error.msg
     return {
         "error": type(error).__name__,
-        "message": message[:_KEPT_CHARACTERS],
+        # The scratch folder has another name on each run.
+        "message": message.replace(files.folder + os.sep, "")[:_KEPT_CHARACTERS],
         "stack": shortened(stack),
     }
 

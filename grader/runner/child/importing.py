@@ -18,15 +18,21 @@ if TYPE_CHECKING:
 
 
 class StudentFiles:
-    def __init__(self, folder: str, demos: dict[str, int]) -> None:
-        self.folder = folder
+    def __init__(self, folder: str, path: str, demos: dict[str, int]) -> None:
+        self.folder, self.path = folder, path
         self.demos = demos
         """For each file with demo code that cannot run here: the line of its first statement."""
+        self.import_folders = list(dict.fromkeys([os.path.dirname(path), folder]))
         self.names: dict[str, str] = {}
-        self.modules: list[ModuleType] = []
+        self.main = type(sys)(
+            os.path.splitext(os.path.basename(path))[0].strip("_") or "submission"
+        )
+        self.main.__file__ = path
+        self.modules = [self.main]
         self.guessed_encoding: list[str] = []
+        self._compiled: dict[str, CodeType] = {}
 
-    def load(self, path: str) -> ModuleType:
+    def prepare_imports(self) -> None:
         files = self
 
         class Loader(machinery.SourceFileLoader):
@@ -44,27 +50,31 @@ class StudentFiles:
                 raise ImportError(place)
             return find(place)
 
-        home = os.path.dirname(path)
+        home = self.import_folders[0]
         self._forget_shadowed_modules(home)
         sys.path_hooks.insert(0, find_in_submission)
         sys.path_importer_cache.pop(home, None)
-        sys.path[:0] = dict.fromkeys([home, self.folder])
-        sys.argv[:] = [path]
+        sys.path[:0] = self.import_folders
+        sys.argv[:] = [self.path]
         sys.dont_write_bytecode = True
-        name = os.path.splitext(os.path.basename(path))[0].strip("_") or "submission"
-        module = sys.modules[name] = type(sys)(name)
-        module.__file__ = path
-        Loader(name, path).exec_module(module)
-        return module
+
+    def load(self, run: bool) -> None:
+        code = self.compile(self.path)
+        if run:
+            sys.modules[self.main.__name__] = self.main
+            exec(code, vars(self.main))
+
+    def run_as_main(self) -> None:
+        """As in a new process: the submission's other files are imported afresh too."""
+        for module in self.modules[1:]:
+            sys.modules.pop(module.__name__, None)
+        main = sys.modules["__main__"] = type(sys)("__main__")
+        main.__file__ = self.path
+        self.modules[:] = [main]
+        exec(self.compile(self.path), vars(main))
 
     def _holds(self, place: str) -> bool:
-        """A virtual environment, or Python itself, may lie inside the student's folder."""
-        inside = (place + os.sep).startswith(self.folder.rstrip(os.sep) + os.sep)
-        return (
-            inside
-            and "-packages" not in place
-            and not place.startswith(os.path.dirname(os.__file__))
-        )
+        return (place + os.sep).startswith(self.folder + os.sep)
 
     def _forget_shadowed_modules(self, home: str) -> None:
         """A student's own `grader.py` or `signal.py` is the one that they mean."""
@@ -74,6 +84,11 @@ class StudentFiles:
             del sys.modules[name]
 
     def compile(self, path: str) -> CodeType:
+        if path not in self._compiled:
+            self._compiled[path] = self._compile(path)
+        return self._compiled[path]
+
+    def _compile(self, path: str) -> CodeType:
         name = self.names[path] = os.path.relpath(path, self.folder).replace(os.sep, "/")
         with open(path, "rb") as file:
             source, guessed = decode_python(file.read())

@@ -4,22 +4,24 @@ import os
 import signal
 import sys
 
-_PR_SET_PDEATHSIG = 1
-_PR_SET_CHILD_SUBREAPER = 36
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import NoReturn
 
 
 def adopt_orphans() -> None:
     """On Linux, keep hold of processes that detach, and hear of it if the grader is killed."""
-    if sys.platform != "linux":
-        return
-    try:
-        import ctypes
+    if sys.platform == "linux":
+        from grader.runner.child import kernel
 
-        prctl = ctypes.CDLL(None).prctl
-    except (ImportError, OSError, AttributeError):
-        return
-    for option, value in ((_PR_SET_CHILD_SUBREAPER, 1), (_PR_SET_PDEATHSIG, signal.SIGTERM)):
-        prctl(option, *map(ctypes.c_ulong, (value, 0, 0, 0)))
+        kernel.prctl(kernel.SET_CHILD_SUBREAPER, 1)
+        kernel.prctl(kernel.SET_PARENT_DEATH_SIGNAL, signal.SIGTERM)
+
+
+def leave(leader: int) -> "NoReturn":
+    if os.getpid() == leader:
+        end_descendants(leader)
+    os._exit(0)
 
 
 def end_family(leader: int) -> None:
@@ -44,6 +46,36 @@ def end_descendants(leader: int) -> None:
         stopped |= found
     for process in stopped:
         _signal(process, signal.SIGKILL)
+
+
+def cpu_seconds(parent: int) -> tuple[float | None, bool]:
+    """What the descendants of `parent` have used, and whether any of them wants a core."""
+    if not os.path.exists(f"/proc/{parent}/task/{parent}/children"):
+        return None, False
+    ticks, runnable, todo = 0, False, _children(parent)
+    while todo:
+        process = todo.pop()
+        todo += _children(process)
+        try:
+            ticks += sum(map(int, _status(f"/proc/{process}")[11:15]))
+            for thread in os.listdir(f"/proc/{process}/task"):
+                runnable |= _status(f"/proc/{process}/task/{thread}")[0] in b"RD"
+        except (OSError, IndexError):
+            continue
+    return ticks / os.sysconf("SC_CLK_TCK"), runnable
+
+
+def is_runnable() -> bool:
+    """Whether the main thread only lacks a free core. Systems without /proc go by CPU time."""
+    try:
+        return _status("/proc/self")[0] in b"RD"
+    except OSError:
+        return False
+
+
+def _status(folder: str) -> list[bytes]:
+    with open(f"{folder}/stat", "rb") as status:
+        return status.read().rpartition(b") ")[2].split()
 
 
 def _children(process: int) -> list[int]:

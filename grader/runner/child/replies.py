@@ -14,11 +14,22 @@ TRACE = "T"
 """Comes before the outcome that it explains."""
 GAVE_UP = "G"
 """The hang just reported ends the process."""
+PRINTED = "P"
+"""How a program ended, and what it printed."""
+BREACH = "B"
+"""A forbidden tool was used. This may come at any time."""
+BAD_ADAPTER = "A"
 STARTED = "S"
+"""Comes once the process is confined, and for Python again when the adapter has run."""
 LOADED = "L"
 READS_INPUT = "I"
 ENDED = "E"
 """The copy that ran a batch is gone, with this exit status."""
+
+FORK, POLL, END = b"F", b"P", b"E"
+"""What the grader can ask of the launcher."""
+RUNNING = 1000
+"""Its answer in place of an exit code."""
 
 
 class Replies:
@@ -32,7 +43,7 @@ class Replies:
 
 
 def as_json(value: object) -> str:
-    """For our own dicts and lists. The `json` module would add a fifth to the start-up time."""
+    """For our own dicts and lists. The `json` module is left for the student to import, or not."""
     if isinstance(value, dict):
         return "{" + ",".join(f'"{key}":{as_json(each)}' for key, each in value.items()) + "}"
     if isinstance(value, list | tuple):

@@ -5,23 +5,29 @@ Where there is no `fork`, it runs one batch itself and ends, and the grader star
 
 from __future__ import annotations
 
-import gc
+import contextlib
 import marshal
 import os
 import signal
 import sys
+import time
 
+from grader.runner.child import confining, programs
 from grader.runner.child import replies as say
 from grader.runner.child.calling import Batch
-from grader.runner.child.console import Keyboard, Screen, take_standard_streams
-from grader.runner.child.failures import describe, shortened
-from grader.runner.child.importing import StudentFiles
-from grader.runner.child.processes import adopt_orphans, end_descendants, end_family
-from grader.runner.child.watchdog import Watchdog, limit_resources
+from grader.runner.child.console import take_standard_streams
+from grader.runner.child.loading import load
+from grader.runner.child.processes import adopt_orphans, end_descendants, end_family, leave
+from grader.runner.child.watchdog import limit_resources
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any, BinaryIO, NoReturn
+
+    RunBatch = Callable[[dict[str, Any]], None]
+
+_BUILD_BYTES = 2 << 30
 
 
 def serve() -> NoReturn:
@@ -30,19 +36,25 @@ def serve() -> NoReturn:
     leader = os.getpid()
     try:
         setup = _receive(requests)
+        os.chdir(setup["home"])
+        os.environ.update(setup["environment"])
+        held = confining.confine(setup["scratch"], *setup["reach"]) if setup["reach"] else {}
         adopt_orphans()
         signal.signal(signal.SIGTERM, lambda *_: end_family(leader))
-        limit_resources(setup["memory"])
-        replies.send(say.STARTED)
-        files, screen = _load(setup, replies)
+        memory = max(setup["memory"], _BUILD_BYTES) if setup["build"] else setup["memory"]
+        held["memory"] = limit_resources(memory, programs.STACK_BYTES * bool(setup["run"]))
+        replies.send(say.STARTED, say.as_json(held))
+        if not all(map(held.get, setup["required"])):
+            leave(leader)
+        run_batch = _program(setup, replies) if setup["run"] else _python(setup, replies)
         while os.getpid() == leader:
             job = _receive(requests)
             if not setup["fork"]:
-                Batch(job, files, screen, replies).run()
+                run_batch(job)
                 break
-            _run_in_copy(job, files, screen, replies)
+            _run_in_copy(run_batch, job, replies)
     finally:
-        _leave(leader)
+        leave(leader)
 
 
 def _receive(requests: BinaryIO) -> dict[str, Any]:
@@ -52,60 +64,45 @@ def _receive(requests: BinaryIO) -> dict[str, Any]:
     return request
 
 
-def _leave(leader: int) -> NoReturn:
-    if os.getpid() == leader:
-        end_descendants(leader)
-    os._exit(0)
+def _python(setup: dict[str, Any], replies: say.Replies) -> RunBatch:
+    if setup["reach"]:
+        confining.after_the_build()
+    loaded = load(setup, replies)
+    return lambda job: Batch(job, loaded, replies).run()
 
 
-def _run_in_copy(
-    job: dict[str, Any], files: StudentFiles, screen: Screen, replies: say.Replies
-) -> None:
-    copy = os.fork()
+def _program(setup: dict[str, Any], replies: say.Replies) -> RunBatch:
+    if setup["build"]:
+        if failure := programs.build(setup["build"], setup["scratch"], setup["output"]):
+            replies.send(say.PRINTED, say.as_json(failure))
+            leave(os.getpid())
+        limit_resources(setup["memory"], programs.STACK_BYTES)
+    if setup["reach"]:
+        confining.after_the_build()
+    replies.send(say.LOADED, "[[],[]]")
+    return lambda job: programs.ProgramBatch(job, setup, replies).run()
+
+
+def _run_in_copy(run_batch: RunBatch, job: dict[str, Any], replies: say.Replies) -> None:
+    copy = _fork()
     if not copy:
         try:
             signal.signal(signal.SIGTERM, signal.SIG_DFL)
-            Batch(job, files, screen, replies).run()
+            run_batch(job)
         finally:
             os._exit(0)
     replies.send(say.ENDED, str(os.waitstatus_to_exitcode(os.waitpid(copy, 0)[1])))
 
 
-def _load(setup: dict[str, Any], replies: say.Replies) -> tuple[StudentFiles, Screen]:
-    files = StudentFiles(setup["folder"], setup["demos"])
-    leader, (main_thread,) = os.getpid(), sys._current_frames()
-
-    def fail(letter: str, detail: dict[str, Any]) -> NoReturn:
-        replies.send(letter, say.as_json(detail))
-        _leave(leader)
-
-    def give_up(reason: str) -> NoReturn:
-        stack = files.stack(sys._current_frames().get(main_thread))
-        fail(say.HUNG, {"reason": reason, "stack": shortened(stack)})
-
-    def read_input() -> None:
-        statements = [each for each in files.stack(sys._getframe()) if each[2] == "<module>"]
-        if statements and statements[-1][0] not in files.demos:
-            fail(say.READS_INPUT, {"stack": statements[-1:]})
-
-    screen, keyboard = Screen(setup["output"], lambda: give_up("output")), Keyboard()
-    screen.connect()
-    keyboard.connect()
-    keyboard.on_read = read_input
-    # A raised limit would turn left recursion into a segfault. Each case gets ample depth.
-    sys.setrecursionlimit = lambda limit: None
-    os.chdir(os.path.dirname(setup["file"]))
-    watchdog = Watchdog(setup["seconds"], setup["seconds"], 2 * setup["seconds"], give_up)
-    watchdog.start()
-    try:
-        files.load(setup["file"])
-    except BaseException as error:
-        fail(say.CRASHED, describe(error, files))
-    if os.getpid() != leader:
-        os._exit(0)
-    watchdog.stop()
-    keyboard.on_read = None
-    # Without this, the first collection in each copy would copy every page.
-    gc.freeze()
-    replies.send(say.LOADED, say.as_json([list(files.names.values()), files.guessed_encoding]))
-    return files, screen
+def _fork() -> int:
+    """Processes that an earlier batch left behind may have used up the limit."""
+    assert sys.platform != "win32"
+    for _ in range(100):
+        with contextlib.suppress(BlockingIOError):
+            return os.fork()
+        end_descendants(os.getpid())
+        time.sleep(0.02)
+        with contextlib.suppress(ChildProcessError):
+            while os.waitpid(-1, os.WNOHANG)[0]:
+                pass
+    return os.fork()

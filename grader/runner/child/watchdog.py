@@ -7,6 +7,8 @@ import signal
 import sys
 import time
 
+from grader.runner.child.processes import is_runnable
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -17,21 +19,22 @@ _IDLE_CPU = TICK / 10
 _MAX_FILE_BYTES = 64 << 20
 
 
-def limit_resources(memory_bytes: int) -> None:
+def limit_resources(memory_bytes: int, program_stack: int) -> bool:
+    """Whether memory is capped. Runtimes such as Java's reserve far more than they use."""
     if sys.platform == "win32":
-        return
+        return False
     import resource
 
-    limits = {
-        resource.RLIMIT_AS: memory_bytes,
-        resource.RLIMIT_FSIZE: _MAX_FILE_BYTES,
-        resource.RLIMIT_CORE: 0,
-    }
+    memory = resource.RLIMIT_DATA if program_stack else resource.RLIMIT_AS
+    limits = {memory: memory_bytes, resource.RLIMIT_FSIZE: _MAX_FILE_BYTES, resource.RLIMIT_CORE: 0}
+    if program_stack:
+        limits[resource.RLIMIT_STACK] = program_stack
     for which, limit in limits.items():
         try:
             resource.setrlimit(which, (limit, limit))
         except (ValueError, OSError):
             continue  # Already lower, or a system such as macOS that does not have it.
+    return sys.platform == "linux"
 
 
 class Watchdog:
@@ -82,7 +85,7 @@ class Watchdog:
             now = time.process_time()
             if self.case != case:
                 case, case_began, case_waited = self.case, now, 0.0
-            if now - before < _IDLE_CPU and not self.replying and not _is_runnable():
+            if now - before < _IDLE_CPU and not self.replying and not is_runnable():
                 case_waited += TICK
                 batch_waited += TICK
             before = now
@@ -92,12 +95,3 @@ class Watchdog:
                 self.expired("waiting")
             elif now - batch_began + batch_waited >= self.batch:
                 self.expired("slow")
-
-
-def _is_runnable() -> bool:
-    """Whether the main thread only lacks a free core. Systems without /proc go by CPU time."""
-    try:
-        with open("/proc/self/stat", "rb") as status:
-            return status.read().rpartition(b") ")[2][:1] in b"RD"
-    except OSError:
-        return False

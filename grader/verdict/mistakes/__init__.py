@@ -3,12 +3,21 @@
 from collections.abc import Callable
 
 from grader.verdict.evidence import Diagnosis, Evidence
-from grader.verdict.mistakes import accepting, crashing, grouping, hanging, lexing, refusing
+from grader.verdict.mistakes import (
+    accepting,
+    crashing,
+    grouping,
+    hanging,
+    lexing,
+    refusing,
+    reporting,
+)
 from grader.verdict.mistakes.other import other
 
 # The first that the evidence supports gives the name, so the more specific come first.
 _NAMERS: tuple[Callable[[Evidence], Diagnosis | None], ...] = (
     crashing.missing_name,
+    reporting.wrong_error_report,
     crashing.unusable_rejection,
     hanging.left_recursion,
     hanging.infinite_loop,
@@ -20,6 +29,7 @@ _NAMERS: tuple[Callable[[Evidence], Diagnosis | None], ...] = (
     accepting.unchecked_token,
     refusing.missing_production,
     refusing.chain_stops_early,
+    reporting.wrong_productions,
     grouping.regrouped,
     grouping.wrong_node,
     grouping.wrong_value,

@@ -30,7 +30,7 @@ def error_swallowed(evidence: Evidence) -> Diagnosis | None:
         "error-swallowed",
         "An error is noticed, but not raised",
         f"This input is bad. Your code {what} and carries on, so the caller never hears of it.",
-        f"Raise {evidence.rejection} there, and let it travel up to the caller.",
+        f"Stop parsing there. The whole parse must {evidence.reject}.",
         evidence.error_position,
         "the error is here",
         place=place,
@@ -62,20 +62,20 @@ def _printed_only_here(evidence: Evidence) -> tuple[str, Place] | None:
 
 def _caught_only_here(evidence: Evidence) -> tuple[str, Place | None] | None:
     """A parser that backtracks catches its own errors on good input too."""
-    rejects = evidence.examiner.assignment.interface.rejects
+    rejects = evidence.interface.rejection.raises
     caught = [place for name, place in evidence.trace.raised if name in rejects]
     if not caught or not evidence.accepted or not evidence.passing:
         return None
     if any(run.outcome.trace.raised for run in _good_runs(evidence)):
         return None
-    return f"catches its own {evidence.rejection}", last(evidence.telling_lines())
+    return f"catches its own {rejects[0]}", last(evidence.telling_lines())
 
 
 def _returned_as_a_value(evidence: Evidence) -> tuple[str, Place] | None:
-    rejects = evidence.examiner.assignment.interface.rejects
+    rejects = evidence.interface.rejection.raises
     for call in evidence.trace.calls:
         if call.result and values.label_of(values.read(call.result)) in rejects:
-            what = f"returns a {evidence.rejection} instead of raising it,"
+            what = f"returns a {rejects[0]} instead of raising it,"
             return what, call.place._replace(line=call.left_at)
     return None
 
@@ -155,7 +155,7 @@ def unchecked_token(evidence: Evidence) -> Diagnosis | None:
         "unchecked-token",
         "A required token is not checked",
         f"The grammar requires {wanted} here. Your parser goes on as if it had seen one.",
-        f"Look at the token before you move past it, and raise unless it is {wanted}.",
+        f"Look at the token before you move past it, and reject unless it is {wanted}.",
         evidence.error_position,
         f"{wanted} must come here",
         production.owner,
@@ -180,7 +180,7 @@ def _unchecked_by_helper(evidence: Evidence) -> Diagnosis | None:
         "unchecked-token",
         "A required token is not checked",
         f"{evidence.step.name} is asked for {kind!r}, and accepts a token of another kind.",
-        f"Compare the first token's kind, and raise {evidence.rejection} if it differs.",
+        f"Compare the first token's kind, and {evidence.reject} if it differs.",
         0,
         f"this is no {kind}",
         place=evidence.returned_at,

@@ -5,11 +5,26 @@ from grader.verdict.evidence import Diagnosis, Evidence
 from grader.verdict.inquiry import Observation
 from reference.errors import closest
 
-_OFF_THE_END = ("IndexError", "StopIteration")
+_OFF_THE_END = (
+    *("IndexError", "StopIteration", "EOFError", "IndexOutOfBoundsException", "Invalid_argument"),
+    *(
+        "ArrayIndexOutOfBoundsException",
+        "StringIndexOutOfBoundsException",
+        "NoSuchElementException",
+    ),
+)
+_NOTHING = ("NoneType", "nil:NilClass", "for nil", "NullPointerException", "of undefined")
+_NO_MODULE = ("ModuleNotFoundError", "ImportError", "LoadError")
 
 
 def missing_name(evidence: Evidence) -> Diagnosis | None:
     outcome = evidence.outcome
+    if evidence.interface.program and (
+        outcome.status is Status.MISSING or outcome.error in _NO_MODULE
+    ):
+        next_step = f"Hand in every file that it needs, and try `{evidence.interface.program.run}`."
+        title, message = "Your program does not start", f"{outcome.message}."
+        return Diagnosis("load-error", title, message, next_step, place=evidence.raised_at)
     if outcome.status is not Status.MISSING:
         return None
     name = outcome.message.split("'")[-2] if outcome.message.count("'") > 1 else ""
@@ -31,12 +46,12 @@ def missing_name(evidence: Evidence) -> Diagnosis | None:
 
 
 def unusable_rejection(evidence: Evidence) -> Diagnosis | None:
-    outcome, name = evidence.outcome, evidence.rejection
+    outcome, name = evidence.outcome, "".join(evidence.interface.rejection.raises[:1])
     undefined = outcome.error == "NameError" and f"'{name}'" in outcome.message
     no_exception = outcome.error == "TypeError" and (
         "must derive from BaseException" in outcome.message or f"{name}() takes" in outcome.message
     )
-    if not undefined and not no_exception:
+    if not name or not (undefined or no_exception):
         return None
     return Diagnosis(
         "load-error",
@@ -51,7 +66,7 @@ def unusable_rejection(evidence: Evidence) -> Diagnosis | None:
 
 def is_about_none(evidence: Evidence) -> bool:
     message = evidence.outcome.message
-    return evidence.crashed and ("NoneType" in message or message == "None")
+    return evidence.crashed and (message == "None" or any(each in message for each in _NOTHING))
 
 
 def crash_at_end(evidence: Evidence) -> Diagnosis | None:
@@ -62,7 +77,7 @@ def crash_at_end(evidence: Evidence) -> Diagnosis | None:
     if not (ran_off or is_about_none(evidence)) or not more_input_cures(evidence):
         return None
     wanted = (
-        "a good input" if evidence.good else f"a bad input, which should raise {evidence.rejection}"
+        "a good input" if evidence.good else f"a bad input, on which it should {evidence.reject}"
     )
     return Diagnosis(
         "crash-at-end",

@@ -206,7 +206,9 @@ def first_difference(expected: Plain, actual: Plain) -> tuple[Plain, Plain]:
 def _builder(evidence: Evidence) -> Place | None:
     """The telling line of the innermost call that returns the wrong part."""
     wrong = first_difference(evidence.expected, evidence.actual)[1]
-    calls = [c for c in evidence.trace.calls if c.result and _holds(values.read(c.result), wrong)]
+    calls = [
+        c for c in evidence.trace.calls if c.result and _holds(evidence.plain(c.result), wrong)
+    ]
     if not calls:
         return None
     call = max(calls, key=lambda call: call.depth)

@@ -7,12 +7,17 @@ from grader.runner.outcomes import Place, Status
 from grader.spec.model import Task
 from grader.verdict.evidence import Diagnosis, Evidence
 from grader.verdict.inquiry import Observation
+from grader.verdict.mistakes.other import hang_in_words
 
 T = TypeVar("T")
+_SHORT = 12
+"""Tokens."""
 
 
 def left_recursion(evidence: Evidence) -> Diagnosis | None:
     """The stack allows dozens of calls for each character, so an overflow consumes nothing."""
+    if not evidence.interface.is_python:
+        return _likely_left_recursion(evidence)
     cycle = call_cycle(evidence)
     if not cycle or evidence.step.task is Task.TOKENS or "tree" in evidence.step.needs:
         return None
@@ -32,9 +37,52 @@ def left_recursion(evidence: Evidence) -> Diagnosis | None:
     )
 
 
+def _likely_left_recursion(evidence: Evidence) -> Diagnosis | None:
+    """A program's calls cannot be seen, but no short input needs a whole stack."""
+    is_short = len(evidence.tokens) <= _SHORT and "tree" not in evidence.step.needs
+    if evidence.outcome.reason != "recursion" or not is_short:
+        return None
+    if not all(token.symbol for token in evidence.tokens):
+        return _likely_loop(evidence, "overflows its stack")
+    position, rule = _where_it_sticks(evidence)
+    stack = evidence.outcome.stack
+    return Diagnosis(
+        "left-recursion",
+        "Likely left recursion",
+        "Your program overflows its stack on this short input. Most likely a function calls "
+        "itself, directly or through others, before it has consumed a token.",
+        "Consume a token before the call comes round again. What must this rule begin with?",
+        position,
+        "it never gets past this",
+        rule,
+        max(stack, key=stack.count, default=None),
+        explains=_hangs,
+    )
+
+
+def _likely_loop(evidence: Evidence, how: str) -> Diagnosis:
+    position, rule = _where_it_sticks(evidence)
+    return Diagnosis(
+        "infinite-loop",
+        "Likely an endless loop",
+        f"On this short input your program {how}. Most likely it goes round without moving on.",
+        "Follow one turn on this input. Every path must move on in the input, stop, or reject.",
+        position,
+        "it never gets past this",
+        rule,
+        explains=_hangs,
+    )
+
+
 def infinite_loop(evidence: Evidence) -> Diagnosis | None:
     if evidence.outcome.status is not Status.HUNG:
         return None
+    if not evidence.interface.is_python:
+        spins = evidence.outcome.reason in ("cpu", "memory", "output")
+        is_short = len(evidence.tokens) <= _SHORT
+        return (
+            _likely_loop(evidence, hang_in_words(evidence.outcome)) if spins and is_short else None
+        )
     if evidence.step.task is Task.TOKENS and (cycle := call_cycle(evidence)):
         place, subject = cycle[-1], f"{cycle[-1].function} calls itself"
     elif turn := _repeated(evidence.trace.recent):

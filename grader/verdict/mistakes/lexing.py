@@ -24,7 +24,7 @@ def illegal_character(evidence: Evidence) -> Diagnosis | None:
         "illegal-character",
         "An illegal character gets through",
         f"{text[position]!r} may not stand here, but your lexer does not object to it.",
-        f"What does your lexer do with a character that fits no token? Raise {evidence.rejection}.",
+        f"What does your lexer do with a character that fits no token? It must {evidence.reject}.",
         position,
         "no token can hold this",
         place=last(evidence.telling_lines(without)) if without else None,

@@ -63,30 +63,37 @@ def why_bad(error: InputError) -> str:
 
 
 def _in_words(evidence: Evidence) -> tuple[str, str, str]:
-    outcome, rejection = evidence.outcome, evidence.rejection
+    outcome, reject = evidence.outcome, evidence.reject
     if outcome.status is Status.HUNG:
         next_step = "Run it on this input yourself, and press Ctrl-C to see where it is."
         return "It does not finish", f"On this input your code {hang_in_words(outcome)}.", next_step
-    if outcome.error == "NotImplementedError":
+    if outcome.error == "NotImplementedError" or "not implemented" in outcome.message.lower():
         return (
             "Not written yet",
-            f"{evidence.step.call} raises NotImplementedError.",
+            f"{evidence.step.call} stops at a part that is not implemented.",
             "Write it next.",
         )
+    if evidence.interface.program and evidence.crashed:
+        how = f"ends with {outcome.error}" if outcome.error else "ends"
+        if evidence.good:
+            next_step = "Run it on this input yourself, and read what it prints."
+            return "A crash on good input", f"Your program {how} here.", next_step
+        message = f"This input is bad, but your program {how}, which is no rejection."
+        return "A crash on bad input", message, f"Test for this case, and {reject}."
     if outcome.error == "SystemExit" or (evidence.crashed and not outcome.error):
-        next_step = f"Return a result, or raise {rejection} on bad input. Never exit."
+        next_step = f"Return a result, or {reject} on bad input. Never exit."
         return "The program ends", "Your code ends the whole program on this input.", next_step
     if evidence.crashed and evidence.good:
         next_step = "Run it on this input yourself, and read the traceback from the bottom."
         return "A crash on good input", f"Your code raises {outcome.error} here.", next_step
     if evidence.crashed:
         message = f"This input is bad, but {outcome.error} is a crash and not a rejection."
-        return "A crash on bad input", message, f"Test for this case, and raise {rejection}."
+        return "A crash on bad input", message, f"Test for this case, and {reject}."
     if evidence.rejected:
         next_step = "Follow your code on this input, up to the point where it gives up."
         return "Good input is rejected", "This input is valid, but your code refuses it.", next_step
     if not evidence.good:
-        next_step = f"Follow your code up to the marked place, where it should raise {rejection}."
+        next_step = f"Follow your code up to the marked place, where it should {reject}."
         return (
             "Bad input is accepted",
             "This input is not valid, but your code accepts it.",
@@ -101,6 +108,10 @@ def _difference(evidence: Evidence) -> str:
         if values.same(expected[0], actual[0]):
             return f"{evidence.step.name} must only look, but it changes the list that it is given."
         expected, actual = expected[0], actual[0]
+    if evidence.step.answers:
+        return f"The answer must be {either([repr(each) for each in evidence.step.answers])}."
+    if evidence.interface.program:
+        return "Your program prints " + ("nothing." if actual == "" else "another answer.")
     if actual is None:
         return f"{evidence.step.call} returns None. Is a `return` missing?"
     if evidence.step.task is Task.ACCEPTS:

@@ -1,0 +1,90 @@
+"""Imports a Python submission under the watchdog, with the spec's adapter beside it."""
+
+from __future__ import annotations
+
+import gc
+import os
+import sys
+
+from grader import wire
+from grader.runner.child import replies as say
+from grader.runner.child.console import Keyboard, Screen
+from grader.runner.child.failures import describe, shortened
+from grader.runner.child.importing import StudentFiles
+from grader.runner.child.processes import leave
+from grader.runner.child.tools import ToolWatch
+from grader.runner.child.watchdog import Watchdog
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any, NoReturn
+
+    from grader.runner.child.importing import Place
+
+ADAPTER = "<the adapter>"
+
+
+class Loaded:
+    def __init__(self, setup: dict[str, Any], files: StudentFiles, screen: Screen) -> None:
+        self.setup, self.files, self.screen = setup, files, screen
+        self.adapter: dict[str, Any] = {}
+        """The adapter's names, which the spec's calls can use."""
+
+
+def load(setup: dict[str, Any], replies: say.Replies) -> Loaded:
+    files = StudentFiles(setup["folder"], setup["file"], setup["demos"])
+    leader, (main_thread,) = os.getpid(), sys._current_frames()
+
+    def fail(letter: str, detail: dict[str, Any]) -> NoReturn:
+        replies.send(letter, say.as_json(detail))
+        leave(leader)
+
+    def give_up(reason: str) -> NoReturn:
+        stack = files.stack(sys._current_frames().get(main_thread))
+        fail(say.HUNG, {"reason": reason, "stack": shortened(stack)})
+
+    def read_input() -> None:
+        statements = [each for each in files.stack(sys._getframe()) if each[2] == "<module>"]
+        if statements and statements[-1][0] not in files.demos:
+            fail(say.READS_INPUT, {"stack": statements[-1:]})
+
+    def report_breach(tool: str, place: Place) -> None:
+        replies.send(say.BREACH, say.as_json({"error": tool, "stack": [place]}))
+
+    screen, keyboard = Screen(setup["output"], lambda: give_up("output")), Keyboard()
+    screen.connect("stdout", "stderr")
+    keyboard.connect()
+    loaded = Loaded(setup, files, screen)
+    try:
+        # It runs first, so that nothing that goes wrong here can be the student's doing.
+        loaded.adapter = _run_adapter(setup["adapter"], files)
+    except BaseException as error:
+        fail(say.BAD_ADAPTER, describe(error, files))
+    replies.send(say.STARTED)
+    wire.NAMED_FIELDS.update(setup["fields"])
+    keyboard.on_read = read_input
+    # A raised limit would turn left recursion into a segfault. Each case gets ample depth.
+    sys.setrecursionlimit = lambda limit: None
+    files.prepare_imports()
+    ToolWatch(setup["forbidden"], files, report_breach).start()
+    watchdog = Watchdog(setup["seconds"], setup["seconds"], 2 * setup["seconds"], give_up)
+    watchdog.start()
+    try:
+        files.load(run=not setup["script"])
+    except BaseException as error:
+        fail(say.CRASHED, describe(error, files))
+    if os.getpid() != leader:
+        os._exit(0)
+    watchdog.stop()
+    keyboard.on_read = None
+    # Without this, the first collection in each copy would copy every page.
+    gc.freeze()
+    replies.send(say.LOADED, say.as_json([list(files.names.values()), files.guessed_encoding]))
+    return loaded
+
+
+def _run_adapter(code: str, files: StudentFiles) -> dict[str, Any]:
+    module = sys.modules["rdgrade_adapter"] = type(sys)("rdgrade_adapter")
+    vars(module)["student"] = files.main
+    exec(compile(code, ADAPTER, "exec", dont_inherit=True), vars(module))
+    return {name: each for name, each in vars(module).items() if name[0] != "_" and code}

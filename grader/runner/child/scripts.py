@@ -1,0 +1,61 @@
+"""Runs a Python script on one input as `python parser.py < input` would, but in this process."""
+
+from __future__ import annotations
+
+import builtins
+import contextlib
+import os
+import sys
+
+from grader.runner.child.console import Screen
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from grader.runner.child.importing import StudentFiles
+
+MAX_PRINTED = 1 << 20
+
+
+class Script:
+    def __init__(self, files: StudentFiles, screen: Screen, scratch: str) -> None:
+        self.files, self.screen = files, screen
+        self.errors = Screen(screen.limit, screen.flooded)
+        screen.keeps = MAX_PRINTED
+        # A real file, for scripts that use `open(0)`.
+        self.input = os.open(os.path.join(scratch, "stdin"), os.O_RDWR | os.O_CREAT, 0o600)
+        plain_input = builtins.input
+        # A prompt is no part of the answer.
+        builtins.input = lambda prompt="": plain_input()
+
+    def run(self, text: str) -> tuple[int, str, str]:
+        """The exit code, and what went to stdout and to stderr."""
+        self._connect(text.encode())
+        code: object = 0
+        try:
+            self.files.run_as_main()
+        except SystemExit as ending:
+            code = ending.code or 0
+        threading = sys.modules.get("threading")
+        for thread in threading.enumerate() if threading else ():
+            if threading and not thread.daemon and thread is not threading.current_thread():
+                thread.join()
+        if not isinstance(code, int):
+            self.errors.write(f"{code}\n".encode("utf-8", "replace"))
+        with contextlib.suppress(ValueError, AttributeError):
+            sys.stdout.flush()
+        out, errors = (each.kept.decode("utf-8", "replace") for each in (self.screen, self.errors))
+        return int(code) % 256 if isinstance(code, int) else 1, out, errors
+
+    def _connect(self, data: bytes) -> None:
+        # The last run's stream may close descriptor 0 as it goes.
+        sys.stdin = None
+        os.lseek(self.input, 0, os.SEEK_SET)
+        os.write(self.input, data)
+        os.ftruncate(self.input, len(data))
+        os.lseek(self.input, 0, os.SEEK_SET)
+        os.dup2(self.input, 0)
+        sys.stdin = open(0, encoding="utf-8", closefd=False)  # noqa: SIM115
+        self.errors.clear()
+        self.errors.on_write = self.screen.on_write
+        self.screen.connect("stdout")
+        self.errors.connect("stderr")

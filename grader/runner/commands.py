@@ -1,0 +1,50 @@
+"""A program's `build` and `run` commands, and the tools that they need."""
+
+import os
+import re
+import shlex
+import shutil
+
+from grader import UsageError
+from grader.spec.model import Program
+
+_NEEDS_A_SHELL = re.compile(r"[|&;<>*?$`\n]|^\w+=")
+_SEPARATORS = re.compile(r"&&|\|\||[;|\n]")
+_SHELL_WORDS = ("cd", "exec", "export", "set", "ulimit", "if", "then", "else", "fi", "for", "do")
+_JAVA_OPTIONS = (
+    "-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:-UsePerfData -XX:ActiveProcessorCount=1"
+)
+
+
+def as_arguments(command: str) -> list[str]:
+    if command and _NEEDS_A_SHELL.search(_without_quoted(command)):
+        return ["cmd", "/c", command] if os.name == "nt" else ["/bin/sh", "-c", command]
+    return shlex.split(command)
+
+
+def _without_quoted(command: str) -> str:
+    return re.sub(r"'[^']*'|\"[^\"$]*\"", "''", command)
+
+
+def tools_of(program: Program) -> list[str]:
+    """The full path of each tool. One that is missing is the instructor's to install."""
+    paths = []
+    for part in _SEPARATORS.split(_without_quoted(f"{program.build}\n{program.run}")):
+        tool = next((word for word in part.split() if "=" not in word), "")
+        is_built = "/" in tool and not os.path.isabs(tool)
+        if (
+            re.fullmatch(r"[\w/][\w./+-]*", tool)
+            and not is_built
+            and tool not in (*_SHELL_WORDS, "done")
+        ):
+            if not (path := shutil.which(tool)):
+                language = f" in {program.language}" if program.language else ""
+                raise UsageError(f"a submission{language} needs `{tool}`, which is not installed")
+            paths.append(path)
+    return paths
+
+
+def runtime_settings(memory_mb: int, scratch: str) -> dict[str, str]:
+    """Java sizes its heap and its threads by the machine, and not by our limits."""
+    options = f'{_JAVA_OPTIONS} -XX:MaxRAM={memory_mb}m "-Djava.io.tmpdir={scratch}"'
+    return {"JAVA_TOOL_OPTIONS": f"{options} -Dfile.encoding=UTF-8"}

@@ -1,0 +1,148 @@
+"""What a program is given, and what its exit code and its output come to."""
+
+import json
+import re
+from collections.abc import Callable
+from typing import Any
+
+from grader import printed, wire
+from grader.runner.outcomes import GARBLED, MALFORMED, Outcome, Place, Status, signal_name
+from grader.spec.model import Interface, Program, Step, Task
+
+_OVERFLOW = re.compile(
+    r"Stack_overflow|StackOverflow|SystemStackError|stack level too deep|RecursionError"
+    r"|Maximum call stack size|overflowed its stack|stack overflow|Stack overflow"
+)
+_NO_MEMORY = re.compile(r"OutOfMemoryError|Out_of_memory|NoMemoryError|out of memory|bad_alloc")
+_EXCEPTION = re.compile(r"\b[A-Z]\w*(?:Error|Exception|_failure|_argument|_found)\b|\bFailure\b")
+_PLACE = re.compile(r"([\w./-]{1,200}\.\w{1,5})(?::|\", lines? )(\d{1,7})")
+_NOT_THE_STUDENT_S = re.compile(r"^Picked up JAVA_TOOL_OPTIONS.*\n", re.MULTILINE)
+_ESCAPES = str.maketrans({"\\": "\\\\", "\n": "\\n", "\r": "\\r"})
+_KEPT_CHARACTERS = 300
+_KEPT_LINES_OF_A_BUILD = 12
+
+
+def request(program: Program, step: Step, text: str, tree: list[Any] | None) -> str:
+    if not program.speaks_protocol:
+        return text + "\n" * program.one_line
+    asked = step.call.split("`")[1]
+    return f"{asked} {(printed.show(tree[0]) if tree else text).translate(_ESCAPES)}"
+
+
+class Output:
+    def __init__(self, interface: Interface, folder: str, is_file: Callable[[str], bool]) -> None:
+        assert interface.program
+        self.interface, self.program = interface, interface.program
+        self.folder, self.is_file = folder, is_file
+
+    def outcome(self, step: Step, line: str) -> Outcome:
+        try:
+            ending = json.loads(line)
+            if "reply" in ending:
+                return self._reply(step, str(ending["reply"]))
+            return self._ending(step, ending)
+        except MALFORMED:
+            return GARBLED
+
+    def _reply(self, step: Step, reply: str) -> Outcome:
+        mark, _, text = reply.rstrip("\r").partition(" ")
+        if mark == "@ok":
+            return self._answer(step, text)
+        if mark == "@error":
+            return self.rejection(step, text)
+        return self._exhausted(text) or self._crash(text, "a crash", text)
+
+    def _ending(self, step: Step, ending: dict[str, Any]) -> Outcome:
+        code, out, errors = int(ending["code"]), str(ending["out"]), self._own(ending["errors"])
+        rejection = self.interface.rejection
+        if ending.get("overflow"):
+            return Outcome(Status.HUNG, reason="recursion")
+        if code and not self.program.is_script and (exhausted := self._exhausted(errors)):
+            return exhausted
+        says_so = rejection.prints and any(
+            re.match(rejection.prints, line.strip()) for line in f"{out}\n{errors}".split("\n")
+        )
+        if code in rejection.exits or (says_so and code >= 0):
+            return self.rejection(step, errors + out)
+        if not code and not self.program.speaks_protocol:
+            return self._answer(step, out)
+        how = f"exit code {code}" if code >= 0 else signal_name(-code)
+        if self.program.speaks_protocol:
+            message = f"the program ended, with {how}, before it replied"
+            return self._crash(errors, "", message)._replace(error="", message=message)
+        return self._crash(errors, how, _first_words(errors))._replace(error=how)
+
+    def _own(self, errors: object) -> str:
+        return _NOT_THE_STUDENT_S.sub("", str(errors)).replace(self.folder + "/", "")
+
+    def _exhausted(self, errors: str) -> Outcome | None:
+        for pattern, reason in ((_OVERFLOW, "recursion"), (_NO_MEMORY, "memory")):
+            if pattern.search(errors):
+                return Outcome(Status.HUNG, reason=reason, stack=self._places(errors))
+        return None
+
+    def _crash(self, errors: str, otherwise: str, message: str) -> Outcome:
+        named = _EXCEPTION.search(errors)
+        error, stack = named[0] if named else otherwise, self._places(errors)
+        return Outcome(Status.CRASHED, "", error, self._own(message)[:_KEPT_CHARACTERS], "", stack)
+
+    def _places(self, errors: str) -> tuple[Place, ...]:
+        """Most runtimes list the innermost call first."""
+        found = _PLACE.findall(self._own(errors)[:4000])[:20]
+        names = ((file.removeprefix("./"), int(line)) for file, line in found)
+        return tuple(Place(file, line, "") for file, line in names if self.is_file(file))[::-1]
+
+    def rejection(self, step: Step, said: str) -> Outcome:
+        if step.task is not Task.ERRORS:
+            return Outcome(Status.REJECTED, message=_first_words(said))
+        assert self.interface.errors
+        told = {
+            key: _detail(get, said.strip()) for key, get in self.interface.errors.getters.items()
+        }
+        return Outcome(Status.RETURNED, printed.as_wire({"dict": list(map(list, told.items()))}))
+
+    def _answer(self, step: Step, out: str) -> Outcome:
+        lines = [line.strip() for line in out.split("\n") if line.strip()]
+        if step.task is Task.ERRORS or self.program.prints_nothing:
+            value: Any = None if step.task is Task.ERRORS else True
+        elif step.task is Task.ACCEPTS:
+            value = lines[-1] if lines else ""
+        elif step.task is Task.PRODUCTIONS and not out.lstrip().startswith(("[", "(")):
+            value = {"list": [printed.atom(each) if each.isdecimal() else each for each in lines]}
+        elif step.task is Task.PRODUCTIONS:
+            value = {"list": each if isinstance(each := printed.read(out), list) else lines}
+        else:
+            value = printed.flattened(printed.read(out), step.task is Task.TREE)
+        return Outcome(Status.RETURNED, printed.as_wire(value))
+
+    def build_failure(self, line: str) -> Outcome:
+        try:
+            ending = json.loads(line)
+            said = self._own(ending["errors"]).strip() or self._own(ending["out"]).strip()
+            reason, code = str(ending["reason"]), ending["code"]
+        except MALFORMED:
+            return GARBLED
+        if reason:
+            return Outcome(Status.HUNG, reason=reason)
+        lines = said.split("\n")
+        # Warnings may come before the first error.
+        first = next((n for n, each in enumerate(lines) if re.search(r"(?i)\berror\b", each)), 0)
+        start = max((n for n in range(first + 1) if _PLACE.search(lines[n])), default=first)
+        shown = "\n".join(line[:200] for line in lines[start:][:_KEPT_LINES_OF_A_BUILD])
+        message = shown or f"exit code {code}"
+        return Outcome(
+            Status.CRASHED, error="build", message=message, stack=self._places(shown)[-1:]
+        )
+
+
+def _first_words(said: str) -> str:
+    lines = [line.strip() for line in said.split("\n") if line.strip()]
+    telling = next((line for line in lines if _EXCEPTION.search(line)), "".join(lines[:1]))
+    return telling[:_KEPT_CHARACTERS]
+
+
+def _detail(get: Callable[[str], Any], said: str) -> Any:
+    try:
+        return json.loads(wire.encode(get(said), wire.allowance(said)))
+    except Exception:
+        return {"other": f"nothing of the kind in {_first_words(said)!r}"}

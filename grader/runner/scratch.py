@@ -1,0 +1,84 @@
+"""A submission runs in a copy of its folder, which is all that it can write to."""
+
+import os
+import shutil
+import tempfile
+from collections import deque
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from grader.runner.submission import Submission, may_hold_work
+
+MAX_FILES = 2000
+MAX_BYTES = 50 << 20
+
+_MAX_FOLDERS = 500
+_MAX_FILE_BYTES = 10 << 20
+
+
+class Scratch:
+    def __init__(self, submission: Submission, secrets: Iterable[Path]) -> None:
+        self._temporary = tempfile.TemporaryDirectory(prefix="rdgrade-", ignore_cleanup_errors=True)
+        self.root = Path(self._temporary.name).resolve()
+        self.work = self.root / "work"
+        self.work.mkdir()
+        self.is_whole = True
+        main = submission.folder / submission.main
+        resolved = (each.resolve() for each in secrets)
+        # A solution is a secret from everyone but itself.
+        self._secrets = {each for each in resolved if not main.is_relative_to(each)}
+        self._copy(submission)
+
+    def _copy(self, submission: Submission) -> None:
+        folder, count, size = submission.folder, 0, 0
+        first = [folder / submission.main] if submission.main else []
+        for file in (
+            *first,
+            *self._files(folder, (folder / submission.main).parent if first else folder),
+        ):
+            target = self.work / file.relative_to(folder)
+            try:
+                own_size = file.stat().st_size
+                if target.exists() or own_size > _MAX_FILE_BYTES:
+                    continue
+                count, size = count + 1, size + own_size
+                if count > MAX_FILES or size > MAX_BYTES:
+                    self.is_whole = False
+                    return
+                target.parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(file, target)
+                # A zip does not keep the mode of a build script.
+                target.chmod(0o755)
+            except (PermissionError, FileNotFoundError):
+                continue
+
+    def _files(self, top: Path, home: Path) -> Iterator[Path]:
+        """The nearest to the main file first, since a folder may be someone's whole desktop."""
+        todo, seen, count = deque(dict.fromkeys([home, top])), {home, top}, 0
+        while todo and count <= MAX_FILES:
+            try:
+                entries = sorted(todo.popleft().iterdir(), key=_sources_first)
+            except OSError:
+                continue
+            for entry in entries:
+                real = Path(os.path.realpath(entry)) if entry.is_symlink() else entry
+                if not real.is_relative_to(top) or not self._secrets.isdisjoint(
+                    [real, *real.parents]
+                ):
+                    continue
+                if os.path.isfile(real) and not entry.name.startswith("."):
+                    count += 1
+                    yield entry
+                elif may_hold_work(entry) and entry not in seen and len(seen) < _MAX_FOLDERS:
+                    seen.add(entry)
+                    todo.append(entry)
+
+    def remove(self) -> None:
+        try:
+            self._temporary.cleanup()
+        except RecursionError:
+            return  # Folders nested beyond reason are left to the system.
+
+
+def _sources_first(path: Path) -> tuple[bool, str]:
+    return path.suffix != ".py", path.name

@@ -1,0 +1,29 @@
+"""The `errors` key: what a rejection must tell, and where to find it in the student's error."""
+
+from dataclasses import replace
+
+from grader.spec.document import Entry
+from grader.spec.model import ErrorReport
+from grader.spec.shapes import PLACE, compiled
+from reference.expressions import Scope, free_names, parse_expression
+
+NUMBERS = (*PLACE, "token_number")
+DETAILS = (*NUMBERS, "expected")
+WORDING = "wording"
+
+
+def read_error_report(entry: Entry, scope: Scope, is_program: bool) -> ErrorReport:
+    keys = entry.mapping([*DETAILS, WORDING])
+    if not keys:
+        raise entry.key_error("`errors` asks for nothing", "add `position: error.position`")
+    wording = None
+    if WORDING in keys:
+        wording = compiled(keys[WORDING], scope, [*DETAILS, "found"])
+        keys = keys | {WORDING: replace(keys[WORDING], content="str(error)")}
+    for each in keys.values():
+        with each.blamed():
+            if "error" not in free_names(parse_expression(each.text())):
+                hint = f"say where the student's error has it, as in `error.{each.key}`"
+                raise each.error("this never uses `error`", "", hint)
+    getters = {key: compiled(each, scope, ["error"]) for key, each in keys.items() if is_program}
+    return ErrorReport({key: each.text().strip() for key, each in keys.items()}, getters, wording)

@@ -1,0 +1,38 @@
+"""What a right error report may say about one bad input."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from grader.spec.error_reports import WORDING
+from grader.spec.model import Assignment
+from reference.errors import ParseError
+from reference.grammar import END
+from reference.lexer import Token
+
+_WORDS_FOR_THE_END = ("end of input", "end of the input", "end of file", "EOF", "END", "$")
+
+
+def place_of(text: str, position: int) -> tuple[int, int, int]:
+    """The offset from 0, and the line and column from 1."""
+    return position, text.count("\n", 0, position) + 1, position - text.rfind("\n", 0, position)
+
+
+def error_answer(
+    assignment: Assignment, text: str, tokens: Sequence[Token], error: ParseError
+) -> dict[str, Any]:
+    """Parsers look for the possible tokens in different orders, so any of them may be named."""
+    report, grammar = assignment.interface.errors, assignment.oracle.grammar
+    assert report
+    form, kinds = assignment.interface.token_format, {each.kind for each in grammar.tokens}
+    ends = (*(form.end_words if form else ()), *_WORDS_FOR_THE_END)
+    names = {END: [word for word in ends if word not in kinds]}
+    for symbol, rule in grammar.terminals.items():
+        names[grammar.describe(symbol)] = [rule.kind] if rule.is_pattern else [rule.text, rule.kind]
+    possible = list(dict.fromkeys(name for each in error.expected for name in names[each]))
+    numbers = (*place_of(text, error.position), sum(e.position < error.position for e in tokens))
+    details = dict(zip(("position", "line", "column", "token_number"), numbers, strict=True))
+    answer: dict[str, Any] = {**details, "expected": possible}
+    if wording := report.wording:
+        texts = (str(wording(*numbers, each, error.found)) for each in possible)
+        answer[WORDING] = list(dict.fromkeys(texts))
+    return {key: answer[key] for key in report.sources}
