@@ -34,7 +34,7 @@ print(json.dumps([len(result.having("graded")), result.student_seconds, sum(own[
 class Run:
     seconds: float
     cpu_seconds: float
-    student_seconds: float | None
+    student_seconds: float
     main_cpu_seconds: float
     main_megabytes: float
 

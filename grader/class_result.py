@@ -66,7 +66,9 @@ class ClassResult:
     """Guesses about the download as a whole."""
     regraded: int = 0
     moves: tuple[Move, ...] = ()
-    student_seconds: float | None = None
+    student_seconds: float = 0.0
+    sandbox: Mapping[str, bool] = field(default_factory=dict)
+    """The protections that held for everyone who was graded now."""
     filling: Filling | None = None
 
     @property

@@ -11,7 +11,7 @@ from tqdm import tqdm
 from grader import UsageError
 from grader.class_result import ClassResult, Move, Standing
 from grader.classroom.job import Job, task_for
-from grader.classroom.marking import our_fault
+from grader.classroom.marking import Marked, our_fault
 from grader.classroom.records import read_record
 from grader.classroom.roll import Roll
 from grader.classroom.scheduling import Pool, as_finished
@@ -34,12 +34,13 @@ def grade_class(
             elif record.standing.score is not None:
                 store.last_scores.setdefault(student.id, record.standing.score)
     stale = [student for student in roll.students if student.id not in standings]
-    seconds = []
+    seconds, sandbox = 0.0, dict[str, bool]()
     if stale:
         with open_pool() as pool, _progress(len(stale)) as bar:
-            for standing, taken in _grade(stale, job, store, pool):
+            for standing, marked in _grade(stale, job, store, pool):
                 standings[standing.id] = standing
-                seconds += [] if taken is None else [taken]
+                seconds += marked.student_seconds
+                sandbox |= {k: held and sandbox.get(k, True) for k, held in marked.sandbox.items()}
                 bar.update()
     ordered = tuple(standings[student.id] for student in roll.students)
     notes = [f"No longer in the source, so moved to earlier/: {', '.join(gone)}"] * bool(gone)
@@ -56,13 +57,14 @@ def grade_class(
             for each in ordered
             if store.last_scores.get(each.id, each.score) != each.score
         ),
-        student_seconds=sum(seconds) if seconds else None,
+        student_seconds=seconds,
+        sandbox=sandbox,
     )
 
 
 def _grade(
     students: Iterable[Student], job: Job, store: Store, pool: Pool
-) -> Iterable[tuple[Standing, float | None]]:
+) -> Iterable[tuple[Standing, Marked]]:
     digest = job.digest()
     for task, future in as_finished((task_for(each, digest) for each in students), pool):
         try:
@@ -74,7 +76,7 @@ def _grade(
         store.save(task.id, marked.record, marked.page)
         record = read_record(marked.record)
         assert record
-        yield record.standing, marked.student_seconds
+        yield record.standing, marked
 
 
 def _progress(total: int) -> "tqdm[NoReturn]":

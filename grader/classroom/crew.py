@@ -13,6 +13,7 @@ from typing import Any
 from grader import UsageError
 from grader.classroom.job import Job, Task
 from grader.classroom.marking import Marked
+from grader.runner import sandbox
 
 _TRIES = 2
 _GRACE_SECONDS = 5
@@ -32,10 +33,11 @@ class Orders:
     packed: bytes
     patience: float
     """Seconds for one student, far beyond what the spec's limits allow."""
+    sandbox: str = "on"
 
     @classmethod
     def of(cls, job: Job, patience: float) -> "Orders":
-        return cls(job.engine, zlib.compress(pickle.dumps(job), 1), patience)
+        return cls(job.engine, zlib.compress(pickle.dumps(job), 1), patience, sandbox.mode())
 
 
 class _Worker:
@@ -86,7 +88,7 @@ class Crew:
     def mark(self, task: Task, tries: int = _TRIES) -> Marked:
         try:
             worker = self._borrow()
-            marked: Marked = worker.ask(task, self._orders.patience)
+            marked: Marked | UsageError = worker.ask(task, self._orders.patience)
         except WorkerLostError:
             # The system may have killed it for another's use of memory.
             if tries == 1:
@@ -94,6 +96,8 @@ class Crew:
             return self.mark(task, tries - 1)
         with self._lock:
             self._idle.append(worker)
+        if isinstance(marked, UsageError):
+            raise marked
         return marked
 
     def _borrow(self) -> _Worker:
@@ -104,7 +108,7 @@ class Crew:
                 return self._idle.pop()
             self._all.add(worker := _Worker())
         orders = self._orders
-        if refusal := worker.ask((orders.engine, orders.packed), orders.patience):
+        if refusal := worker.ask((orders.engine, orders.packed, orders.sandbox), orders.patience):
             raise UsageError(refusal)
         return worker
 

@@ -29,11 +29,9 @@ class Job:
     @classmethod
     def of(cls, assignment: Assignment, suite: Suite) -> "Job":
         spec = Path(os.path.abspath(assignment.path))
-        named = (spec.parent / each for each in getattr(assignment, "companions", ()))
-        paths = [spec, *(Path(os.path.abspath(e)) for path in named for e in _files_at(path))]
-        folder = os.path.commonpath([path.parent for path in paths])
-        files = {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
-        return cls(engine_identity(), assignment.name, folder, files, suite)
+        names = (Path(spec.name), *assignment.companions)
+        files = {name.as_posix(): (spec.parent / name).read_bytes() for name in names}
+        return cls(engine_identity(), assignment.name, str(spec.parent), files, suite)
 
     @property
     def max_score(self) -> float:
@@ -59,11 +57,6 @@ class Task:
     @property
     def size(self) -> int:
         return sum(map(len, self.files.values()))
-
-
-def _files_at(path: Path) -> list[Path]:
-    found = [path, *sorted(path.rglob("*"))]
-    return [each for each in found if each.is_file() and "__pycache__" not in each.parts]
 
 
 def digest_of(*parts: bytes) -> str:

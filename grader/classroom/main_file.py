@@ -8,7 +8,6 @@ from dataclasses import dataclass
 
 from grader.runner.archives import Allowance, archive_suffix, unpack
 from grader.runner.submission import MAX_SOURCE_BYTES, UnusableError
-from grader.spec.model import Assignment
 
 MAX_NESTING = 4
 
@@ -31,10 +30,6 @@ class Choice:
     notes: tuple[str, ...]
     doubtful: bool
     """Nothing but the lack of a better file speaks for this one."""
-
-
-def wanted_names(assignment: Assignment) -> tuple[str, ...]:
-    return (assignment.interface.file,)
 
 
 def _original_name(path: str) -> str:
@@ -60,6 +55,8 @@ def same_language(path: str, wanted: Sequence[str]) -> str | None:
 def choose(files: Files, wanted: Sequence[str], allowance: Allowance) -> Choice:
     """Raises UnusableError where a person has to decide."""
     files, roots = _opened(files, wanted, allowance)
+    if not wanted:
+        return Choice(files, tuple(f"{root[:-1]} was unpacked." for root in roots[1:]), False)
     alike = [path for path in files if resembles(path, wanted)]
     candidates = _best_named(alike, wanted) if alike else _best_of_the_rest(files, wanted)
     main = candidates[0]

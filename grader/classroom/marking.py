@@ -3,17 +3,20 @@
 import os
 import tempfile
 import traceback
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from grader import UsageError
 from grader.class_result import FAULT, GRADED, MISSING, REVIEW, Standing
 from grader.classroom.job import Job, Task
-from grader.classroom.main_file import choose, wanted_names
+from grader.classroom.main_file import choose
 from grader.classroom.records import record_text
 from grader.report.html_pages import feedback_page
 from grader.result import Result
 from grader.runner.archives import Allowance, write_files
-from grader.runner.submission import UnusableError
+from grader.runner.commands import MissingToolError
+from grader.runner.submission import UnusableError, wanted_files
 from grader.spec.model import Assignment
 from grader.verdict.grading import grade
 
@@ -22,7 +25,8 @@ from grader.verdict.grading import grade
 class Marked:
     record: bytes
     page: bytes
-    student_seconds: float | None = None
+    student_seconds: float = 0.0
+    sandbox: Mapping[str, bool] = field(default_factory=dict)
 
 
 def mark(task: Task, job: Job, assignment: Assignment) -> Marked:
@@ -32,7 +36,10 @@ def mark(task: Task, job: Job, assignment: Assignment) -> Marked:
         if not (task.problem or task.files or task.links or task.notes):
             status, reason = MISSING, "No files were handed in."
         elif not task.problem:
-            choice = choose(task.files, wanted_names(assignment), allowance)
+            program = assignment.interface.program
+            # Where the spec names no file, its commands find their own.
+            wanted = () if program and not program.names_file else wanted_files(assignment)
+            choice = choose(task.files, wanted, allowance)
             notes += choice.notes
             with tempfile.TemporaryDirectory(prefix="rdgrade-", ignore_cleanup_errors=True) as copy:
                 write_files(choice.files, Path(copy))
@@ -43,6 +50,11 @@ def mark(task: Task, job: Job, assignment: Assignment) -> Marked:
                 status, result = GRADED, graded
     except UnusableError as error:
         reason = str(error)
+    except UsageError as error:
+        if not (isinstance(error, MissingToolError) and assignment.alternatives):
+            raise
+        # One student's choice of language does not stop the class, and is tried again next time.
+        reason, task = f"Not graded: {error}.", replace(task, digest="")
     except Exception as error:
         if os.environ.get("RDGRADE_DEBUG"):
             traceback.print_exc()
@@ -61,4 +73,8 @@ def our_fault(task: Task, job: Job, cause: str) -> Marked:
 def _written(standing: Standing, result: Result | None, task: Task, job: Job) -> Marked:
     page = feedback_page(job.assignment, standing, result).encode()
     record = record_text(standing, result, job, task.digest, page).encode()
-    return Marked(record, page, getattr(result, "student_seconds", None))
+    return (
+        Marked(record, page, result.student_seconds, result.sandbox)
+        if result
+        else Marked(record, page)
+    )

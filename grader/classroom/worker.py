@@ -11,8 +11,11 @@ import zlib
 from collections.abc import Iterator
 from pathlib import Path
 
+from grader import UsageError
 from grader.classroom.job import Job, engine_identity
 from grader.classroom.marking import mark
+from grader.runner import sandbox
+from grader.runner.launcher import start_early
 from grader.spec.loading import load_assignment
 from grader.spec.model import Assignment
 
@@ -25,13 +28,15 @@ def serve() -> None:
     # As an exception, termination unwinds through the code that ends the student's processes.
     signal.signal(signal.SIGTERM, _leave)
 
+    start_early()
+
     def reply(message: object) -> None:
         replies.write(pickle.dumps(message))
         replies.flush()
 
     # Each of these means that whoever started us is gone.
     with contextlib.suppress(EOFError, BrokenPipeError, pickle.UnpicklingError), replies:
-        engine, packed = pickle.load(requests)
+        engine, packed, os.environ[sandbox.SETTING] = pickle.load(requests)
         if engine != (own := engine_identity()):
             return reply(f"a worker has {own}, but this is {engine}: install the same on each")
         job: Job = pickle.loads(zlib.decompress(packed))
@@ -40,7 +45,10 @@ def serve() -> None:
             gc.freeze()
             reply(None)
             while True:
-                reply(mark(pickle.load(requests), job, assignment))
+                try:
+                    reply(mark(pickle.load(requests), job, assignment))
+                except UsageError as error:
+                    reply(UsageError(str(error)))
 
 
 @contextlib.contextmanager
@@ -58,8 +66,6 @@ def _assignment(job: Job) -> Iterator[Assignment]:
         for name, data in job.spec_files.items():
             Path(scratch, name).parent.mkdir(parents=True, exist_ok=True)
             Path(scratch, name).write_bytes(data)
-            # An adapter may be a script that is run by its name.
-            Path(scratch, name).chmod(0o700)
         yield load_assignment(Path(scratch, spec))
 
 

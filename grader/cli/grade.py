@@ -13,16 +13,17 @@ from grader.classroom.batch import grade_class
 from grader.classroom.crew import Orders
 from grader.classroom.gradebook import Gradebook, fill, read_gradebook
 from grader.classroom.job import Job
-from grader.classroom.main_file import wanted_names
 from grader.classroom.roll import Roll, call_roll
 from grader.classroom.scheduling import Pool, all_cores, local_pool
 from grader.classroom.store import open_store
 from grader.cli.arguments import add_assignment, add_seed
+from grader.cli.containment import add_sandbox, warn_of_gaps
 from grader.cli.main import OUR_FAULT, complain
 from grader.report.class_csv import grades_csv
 from grader.report.class_text import class_summary
 from grader.report.html_pages import class_page
 from grader.report.terminal import Terminal
+from grader.runner.submission import wanted_files
 from grader.spec.loading import load_assignment
 from grader.spec.model import Assignment
 from grader.suite.cache import suite_for
@@ -40,6 +41,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
     add("--column", metavar="NAME", help="the gradebook's column, if it cannot be told")
     add("--scheduler", metavar="ADDRESS", help="grade on this Dask cluster")
     add_seed(parser)
+    add_sandbox(parser)
 
 
 def _count(text: str) -> int:
@@ -58,7 +60,7 @@ def grade_and_report(options: argparse.Namespace) -> ClassResult:
         complain(str(warning))
     with ExitStack() as resources:
         # Whatever can be wrong with the call is found before anything is graded or written.
-        roll = call_roll(options.source, wanted_names(assignment), resources)
+        roll = call_roll(options.source, wanted_files(assignment), resources)
         book = _gradebook(options, assignment, roll)
         job = Job.of(assignment, suite_for(assignment, options.seed))
         store = resources.enter_context(open_store(options.out, assignment.name, options.source))
@@ -67,6 +69,7 @@ def grade_and_report(options: argparse.Namespace) -> ClassResult:
         except KeyboardInterrupt:
             complain("Stopped. The results so far are kept, and the same command carries on.")
             raise
+        warn_of_gaps(result.sandbox)
         store.write("grades.csv", [grades_csv(result)])
         if book:
             copy, filling = fill(book, roll, result)
@@ -84,7 +87,7 @@ def _gradebook(options: argparse.Namespace, assignment: Assignment, roll: Roll) 
         if options.column:
             raise UsageError("--column names a column of --gradebook, which is not given")
         return None
-    titles = [assignment.name, *(Path(name).stem for name in wanted_names(assignment))]
+    titles = [assignment.name, *(Path(name).stem for name in wanted_files(assignment))]
     book = read_gradebook(options.gradebook, roll, titles, options.column)
     for written in (options.out / book.copy_name, options.out / "grades.csv"):
         if os.path.exists(written) and written.samefile(options.gradebook):

@@ -16,6 +16,10 @@ _JAVA_OPTIONS = (
 )
 
 
+class MissingToolError(UsageError):
+    pass
+
+
 def as_arguments(command: str) -> list[str]:
     if command and _NEEDS_A_SHELL.search(_without_quoted(command)):
         return ["cmd", "/c", command] if os.name == "nt" else ["/bin/sh", "-c", command]
@@ -39,7 +43,9 @@ def tools_of(program: Program) -> list[str]:
         ):
             if not (path := shutil.which(tool)):
                 language = f" in {program.language}" if program.language else ""
-                raise UsageError(f"a submission{language} needs `{tool}`, which is not installed")
+                raise MissingToolError(
+                    f"a submission{language} needs `{tool}`, which is not installed"
+                )
             paths.append(path)
     return paths
 

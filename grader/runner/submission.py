@@ -16,6 +16,7 @@ MAX_SOURCE_BYTES = 1 << 20
 MAX_ZIP_BYTES = 50 << 20
 MAX_ZIP_ENTRIES = 5000
 
+_ARCHIVES = (".zip", ".tar", ".tgz", ".tar.gz")
 _SEARCH_DEPTH = 3
 _SEARCH_FOLDERS = 500
 _NOT_STUDENT_WORK = ("__MACOSX", "__pycache__", "node_modules", "site-packages")
@@ -62,9 +63,11 @@ def open_submission(path: Path, assignment: Assignment) -> Iterator[tuple[Submis
         raise UsageError(f"the submission {path} does not exist")
     if path.is_dir():
         yield _in_some_language(path.resolve(), choices)
-    elif path.suffix.lower() == ".zip":
+    elif path.name.lower().endswith(_ARCHIVES):
+        from grader.runner.archives import unpack_into
+
         with tempfile.TemporaryDirectory(prefix="rdgrade-", ignore_cleanup_errors=True) as scratch:
-            _unzip(path, Path(scratch))
+            unpack_into(path, Path(scratch))
             yield _in_some_language(Path(scratch).resolve(), choices)
     else:
         alike = (
@@ -87,8 +90,13 @@ def _in_some_language(folder: Path, choices: Sequence[Assignment]) -> tuple[Subm
         if submission:
             return _checked(submission), choice
         if program and not program.names_file:
-            return Submission(folder, ""), choice
+            return Submission(_without_wrapping(folder), ""), choice
     raise UnusableError(_what_is_missing(folder, [each.interface.file for each in choices]))
+
+
+def _without_wrapping(folder: Path) -> Path:
+    inside = [e for e in _listing(folder) if e.name[0] != "." and e.name not in _NOT_STUDENT_WORK]
+    return _without_wrapping(inside[0]) if len(inside) == 1 and may_hold_work(inside[0]) else folder
 
 
 def _what_is_missing(folder: Path, wanted: list[str]) -> str:
@@ -141,24 +149,3 @@ def may_hold_work(entry: Path) -> bool:
     if entry.name.startswith(".") or entry.name in _NOT_STUDENT_WORK or os.path.islink(entry):
         return False
     return os.path.isdir(entry) and not os.path.exists(entry / "pyvenv.cfg")
-
-
-def _unzip(path: Path, into: Path) -> None:
-    import zipfile
-    import zlib
-
-    try:
-        with zipfile.ZipFile(path) as archive:
-            entries = archive.infolist()
-            if len(entries) > MAX_ZIP_ENTRIES or sum(e.file_size for e in entries) > MAX_ZIP_BYTES:
-                raise UnusableError(
-                    f"{path.name} has over {MAX_ZIP_ENTRIES:,} files or {MAX_ZIP_BYTES >> 20} MB."
-                )
-            for entry in entries:
-                # Some Windows tools write backslashes. `extract` drops any `..` and makes no links.
-                entry.filename = entry.filename.replace("\\", "/")
-                archive.extract(entry, into)
-    except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, ValueError) as error:
-        raise UnusableError(f"{path.name} cannot be unzipped: {error}.") from None
-    except (FileExistsError, NotADirectoryError, IsADirectoryError):
-        raise UnusableError(f"{path.name} uses one name for a file and a folder.") from None

@@ -3,6 +3,7 @@ import pytest
 from grader.classroom.main_file import choose
 from grader.runner.archives import Allowance, write_files
 from grader.runner.submission import UnusableError, open_submission
+from grader.spec.loading import load_assignment
 from tests.classes import zipped
 
 MEANT = b"meant"
@@ -34,7 +35,7 @@ def test_each_guess_is_recorded_and_check_then_takes_the_same_file(files, note, 
     choice = chosen(files)
     assert note in " ".join(choice.notes)
     write_files(choice.files, tmp_path)
-    with open_submission(tmp_path, "parser.py") as submission:
+    with open_submission(tmp_path, load_assignment("json")) as (submission, _):
         assert (submission.folder / submission.main).read_bytes() == MEANT
 
 
