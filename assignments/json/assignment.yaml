@@ -46,6 +46,7 @@ submission:
   file: parser.py
   rejects: ParseError
   value: parse(text)
+  forbid: [json, eval, exec, ast, yaml, simplejson, orjson, ujson, lark, ply, pyparsing]
 
 examples:
   - input: '{"name": "rdgrade", "tags": [1, 2.5, true, null]}'

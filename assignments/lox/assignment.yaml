@@ -81,6 +81,7 @@ submission:
   end: Token("EOF", "")
   tokens: Scanner(text).scan_tokens()
   tree: Parser(tokens).parse()
+  forbid: [lark, ply, sly, pyparsing, parsimonious]
 
 examples:
   - input: print 1 + 2 * -x;

@@ -13,6 +13,7 @@ from grader.spec.model import (
     ERROR_REPORTS,
     OWN_WORK,
     Interface,
+    Rejection,
     Step,
     Task,
 )
@@ -83,6 +84,7 @@ def with_shared_keys(
     shapes = Shapes(scope)
     return replace(
         interface,
+        rejection=_with_its_advice(interface, steps, "rejects" in keys),
         steps=tuple(sorted(steps, key=lambda step: list(Task).index(step.task))),
         token_format=shapes.token_format(keys),
         nodes=shapes.nodes(keys["nodes"]) if "nodes" in keys else (),
@@ -90,6 +92,17 @@ def with_shared_keys(
         errors=errors,
         own_work=read_own_work(keys, grammar),
     )
+
+
+def _with_its_advice(interface: Interface, steps: Sequence[Step], is_stated: bool) -> Rejection:
+    """A recogniser is told to say no, unless the spec names another way to reject."""
+    program = interface.program
+    if is_stated or [step.task for step in steps] != [Task.ACCEPTS]:
+        return interface.rejection
+    if program and (program.prints_nothing or program.speaks_protocol):
+        return interface.rejection
+    no = repr(steps[0].answers[1]) if steps[0].answers else "False"
+    return replace(interface.rejection, advice=f"answer {no}")
 
 
 def _with_its_spelling(step: Step, keys: Mapping[str, Entry], scope: Scope) -> Step:

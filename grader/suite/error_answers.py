@@ -9,7 +9,7 @@ from reference.errors import ParseError
 from reference.grammar import END
 from reference.lexer import Token
 
-_WORDS_FOR_THE_END = ("end of input", "end of the input", "end of file", "EOF", "END", "$")
+WORDS_FOR_THE_END = ("end of input", "end of the input", "end of file", "EOF", "END", "$")
 
 
 def place_of(text: str, position: int) -> tuple[int, int, int]:
@@ -23,9 +23,11 @@ def error_answer(
     """Parsers look for the possible tokens in different orders, so any of them may be named."""
     report, grammar = assignment.interface.errors, assignment.oracle.grammar
     assert report
-    form, kinds = assignment.interface.token_format, {each.kind for each in grammar.tokens}
-    ends = (*(form.end_words if form else ()), *_WORDS_FOR_THE_END)
-    names = {END: [word for word in ends if word not in kinds]}
+    form = assignment.interface.token_format
+    # Letter case is ignored, so END cannot mean the end where `end` is a keyword.
+    taken = {name.casefold() for each in grammar.tokens for name in (each.kind, str(each))}
+    ends = (*(form.end_words if form else ()), *WORDS_FOR_THE_END)
+    names = {END: [word for word in ends if word.casefold() not in taken]}
     for symbol, rule in grammar.terminals.items():
         names[grammar.describe(symbol)] = [rule.kind] if rule.is_pattern else [rule.text, rule.kind]
     possible = list(dict.fromkeys(name for each in error.expected for name in names[each]))

@@ -3,8 +3,10 @@
 import re
 
 from grader import values
+from grader.suite.error_answers import WORDS_FOR_THE_END
 from grader.values import Plain, items_of, tag_of
 
+_WORDINGS_SHOWN = 3
 _IN_WORDS = {"token_number": "token number", "expected": "expected token"}
 
 
@@ -20,6 +22,10 @@ def first_wrong_detail(expected: Plain, actual: Plain) -> tuple[str, Plain, Plai
         if not fits:
             return _IN_WORDS.get(key, key), right, given
     return None
+
+
+def detail_key(in_words: str) -> str:
+    return next((key for key, words in _IN_WORDS.items() if words == in_words), in_words)
 
 
 def _names_one_of(possible: list[str], given: Plain) -> bool:
@@ -41,6 +47,11 @@ def report_in_words(report: Plain, is_right_answer: bool) -> str:
     parts = []
     for key, value in items_of(report):
         choices = items_of(value) if is_right_answer else []
+        # One word for the end of the input is enough to show.
+        ends = [each for each in choices if each in WORDS_FOR_THE_END]
+        choices = [each for each in choices if each not in ends[1:]]
+        if key == "wording":
+            choices = choices[:_WORDINGS_SHOWN]
         shown = " or ".join(map(repr, choices)) if choices else values.show(value)
         parts.append(f"{_IN_WORDS.get(key, key)} {shown}")
     return "; ".join(parts)

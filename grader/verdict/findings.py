@@ -1,7 +1,6 @@
 """Writes a cause, or a failure to load, as a finding that a student can read."""
 
 import os
-from collections.abc import Callable
 
 from grader import printed, values
 from grader.result import Finding
@@ -13,6 +12,7 @@ from grader.suite.node_shapes import Unshaper
 from grader.verdict.causes import Cause
 from grader.verdict.drawing import draw, is_branching
 from grader.verdict.error_reports import report_in_words
+from grader.verdict.labels import node_labels
 from grader.verdict.mistakes.other import hang_in_words
 
 _LONGEST_VALUE = 400
@@ -58,21 +58,14 @@ def _call(step: Step, case: Case) -> str:
     return f"{step.call}, where kind is {case.kind!r}" if case.kind else step.call
 
 
-def node_labels(assignment: Assignment, step: Step) -> Callable[[str], bool]:
-    """Tells a node from a token, since both may be tuples that start with a word."""
-    form = assignment.interface.token_format
-    kinds = {token.kind for token in assignment.oracle.grammar.tokens}
-    kinds |= set(form.end_words[:1] if form else ())
-    kinds -= assignment.oracle.actions.shapes.keys()
-    return lambda label: step.task not in (Task.TOKENS, Task.HELPER) and label not in kinds
-
-
 def _shown(assignment: Assignment, step: Step, wire: str) -> str:
     value, nodes = values.read(wire), node_labels(assignment, step)
     if step.task is Task.ERRORS:
         return report_in_words(value, is_right_answer=False)
     if step.answers and type(value) is bool:
         return repr(step.answers[not value])
+    if step.answers and value in ("True", "False"):
+        return str(value)  # The runner makes text of these, where the spec asks for words.
     if program := assignment.interface.program:
         return "no error" if program.prints_nothing else printed.show(value) or "nothing"
     if step.keeps_tokens and values.tag_of(value) == "tuple" and len(value) == 2:

@@ -9,7 +9,7 @@ from grader.spec.model import Step, Task
 from grader.suite.answers import Examiner
 from grader.suite.cases import Case
 from grader.values import Plain, items_of, label_of, tag_of
-from grader.verdict.findings import node_labels
+from grader.verdict.labels import node_labels
 from reference.errors import OracleError
 from reference.trees import Node
 

@@ -1,5 +1,6 @@
 import json
 import os
+import re
 from pathlib import Path
 
 import pytest
@@ -13,6 +14,7 @@ CONFORMANCE = Path(os.environ.get("JSON_TEST_SUITE", ROOT.parent / "shared" / "j
 LOADS = (
     "import json\nParseError = json.JSONDecodeError\ndef parse(text): return json.loads(text, {})"
 )
+WITHOUT_THE_RULE = re.sub(r"  forbid:.*\n", "", JSON.source.text)
 NO_CONSTANTS = "parse_constant=lambda word: json.loads('')"
 
 
@@ -28,17 +30,26 @@ def test_the_oracle_agrees_with_json_test_suite():
 
 
 def test_python_s_own_parser_loses_marks_only_for_nan_and_infinity(grade):
-    result = grade(LOADS.format(""), "json")
+    result = grade(LOADS.format(""), WITHOUT_THE_RULE)
     assert [check["failed"] for check in result["checks"]] == [0, 3]
     assert {finding["input"] for finding in result["findings"]} <= {"NaN", "Infinity", "-Infinity"}
-    assert grade(LOADS.format(NO_CONSTANTS), "json")["score"] == 100
+    assert grade(LOADS.format(NO_CONSTANTS), WITHOUT_THE_RULE)["score"] == 100
 
 
 def test_generated_cases_catch_raw_control_characters(grade):
-    result = grade(LOADS.format(f"strict=False, {NO_CONSTANTS}"), "json")
+    result = grade(LOADS.format(f"strict=False, {NO_CONSTANTS}"), WITHOUT_THE_RULE)
     assert losing(result) == {"rejects bad input"}
     (finding,) = result["findings"]
     assert finding["mistake"] == "illegal-character"
     assert finding["input"][0::2] == '""' and finding["input"][1] < " "
     origins = {case.text: case.origin for case in suite_for(JSON).cases["value"]}
     assert {origins['"\x00"'], origins['"\x1f"'], origins['"\n"']} == {"probe"}
+
+
+@pytest.mark.parametrize(
+    "source",
+    [LOADS.format(NO_CONSTANTS), "ParseError = Exception\nparse = lambda text: eval(text)"],
+)
+def test_leaving_the_work_to_python_earns_nothing(grade, source):
+    result = grade(source, "json")
+    assert (result["score"], result["findings"][0]["mistake"]) == (0, "forbidden-tool")

@@ -30,7 +30,7 @@ def regrouped(evidence: Evidence) -> Diagnosis | None:
         return None
     (inner, inner_at), (outer, outer_at) = operators[:2]
     rule, other_rule = inner.production.owner, outer.production.owner
-    place = _builder(evidence)
+    place = builder(evidence)
     if rule == other_rule:
         side = "left" if inner.start == outer.start else "right"
         return Diagnosis(
@@ -154,7 +154,7 @@ def wrong_node(evidence: Evidence) -> Diagnosis | None:
         )
     else:
         message = f"The children of {label_of(wanted) or 'this list'} are in the wrong order."
-    place = _builder(evidence)
+    place = builder(evidence)
     return Diagnosis(
         "wrong-node",
         "A node is built wrongly",
@@ -203,7 +203,7 @@ def first_difference(expected: Plain, actual: Plain) -> tuple[Plain, Plain]:
     return expected, actual
 
 
-def _builder(evidence: Evidence) -> Place | None:
+def builder(evidence: Evidence) -> Place | None:
     """The telling line of the innermost call that returns the wrong part."""
     wrong = first_difference(evidence.expected, evidence.actual)[1]
     calls = [

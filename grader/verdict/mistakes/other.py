@@ -6,7 +6,9 @@ from grader import values
 from grader.runner.outcomes import Outcome, Status
 from grader.spec.model import Task
 from grader.verdict.evidence import Diagnosis, Evidence, last
-from grader.verdict.mistakes.grouping import first_difference
+from grader.verdict.labels import node_labels
+from grader.verdict.mistakes.differences import difference_in_words
+from grader.verdict.mistakes.grouping import builder, first_difference
 from reference.errors import InputError, LexError, ParseError, either
 
 HANGS = {
@@ -29,6 +31,8 @@ def other(evidence: Evidence) -> Diagnosis:
     title, message, next_step = _in_words(evidence)
     error = evidence.reading.error
     position = evidence.error_position
+    has_wrong_tree = evidence.good and evidence.accepted and evidence.step.task is Task.TREE
+    built_at = builder(evidence) if has_wrong_tree else None
     return Diagnosis(
         "other",
         title,
@@ -37,7 +41,7 @@ def other(evidence: Evidence) -> Diagnosis:
         position,
         why_bad(error) if error and position is not None else "",
         evidence.step.rule or None,
-        evidence.raised_at or last(evidence.telling_lines()) or evidence.returned_at,
+        evidence.raised_at or built_at or last(evidence.telling_lines()) or evidence.returned_at,
         cause=_cause(evidence),
     )
 
@@ -122,4 +126,11 @@ def _difference(evidence: Evidence) -> str:
         return f"You give {yours} where {right} belongs."
     if {values.tag_of(wanted), values.tag_of(given)} == {"list", "tuple"}:
         return f"You give a {values.tag_of(given)} where a {values.tag_of(wanted)} belongs."
-    return f"{evidence.step.call} returns something other than the expected answer."
+    if values.label_of(wanted) and (
+        values.label_of(given) in (None, *evidence.interface.fields) and values.tag_of(given)
+    ):
+        # A node that does not fit the spec's shape is compared as it is written.
+        written = (evidence.failure.case.expected or "null", evidence.outcome.value)
+        expected, actual = map(values.read, written)
+    nodes = node_labels(evidence.examiner.assignment, evidence.step)
+    return difference_in_words(expected, actual, evidence.interface.fields, nodes)

@@ -52,7 +52,7 @@ def missing_production(evidence: Evidence) -> Diagnosis | None:
     return Diagnosis(
         "missing-production",
         "An alternative is never parsed",
-        f"Your parser fails on every input that needs {production}.",
+        f"Your parser fails on every input that {_need_in_words(production)}.",
         f"Which token calls for this alternative of {production.owner}? What do you do on it?",
         evidence.tokens[first].position if first < len(evidence.tokens) else len(evidence.text),
         "this needs the missing alternative",
@@ -61,6 +61,14 @@ def missing_production(evidence: Evidence) -> Diagnosis | None:
         cause=production,
         explains=lambda other: _needs(evidence, other, production),
     )
+
+
+def _need_in_words(production: Production) -> str:
+    if production.role in (Role.ABSENT, Role.NO_ITEMS):
+        return str(production).replace("leaving", "leaves", 1)
+    if production.role is Role.NEXT_ITEM:
+        return str(production).replace("repeating", "has", 1)
+    return f"needs {production}"
 
 
 def _first_own_token(tree: ParseTree) -> int:
@@ -87,7 +95,8 @@ def _second_links(root: ParseTree) -> Iterator[ParseTree]:
 
 def _chain(evidence: Evidence, link: ParseTree) -> Diagnosis:
     rule = link.production.owner
-    on_the_way_out = set(evidence.outcome.stack)
+    # The constructor of the student's exception runs only here too, and is not the fault.
+    lines = (each for each in evidence.telling_lines() if each.function != "__init__")
     index = min(_first_own_token(link), len(evidence.tokens) - 1)
     return Diagnosis(
         "chain-stops-early",
@@ -97,6 +106,6 @@ def _chain(evidence: Evidence, link: ParseTree) -> Diagnosis:
         evidence.tokens[index].position,
         "the second repetition starts here",
         rule,
-        last(line for line in evidence.telling_lines() if line not in on_the_way_out),
+        last(line for line in lines if line not in evidence.outcome.stack),
         cause=rule,
     )

@@ -5,7 +5,7 @@ from collections import Counter
 from grader import values
 from grader.spec.model import Task
 from grader.verdict.comparing import production_key
-from grader.verdict.error_reports import first_wrong_detail
+from grader.verdict.error_reports import detail_key, first_wrong_detail
 from grader.verdict.evidence import Diagnosis, Evidence
 from grader.verdict.mistakes.other import why_bad
 
@@ -28,12 +28,16 @@ def wrong_error_report(evidence: Evidence) -> Diagnosis | None:
     detail, _, given = wrong
     lacks_it = values.tag_of(given) == "other"
     raised = evidence.trace.raised
+    next_step = f"The error is at the first token that cannot go on the input. {_COUNTING[detail]}"
+    if lacks_it and evidence.interface.errors:
+        source = evidence.interface.errors.sources[detail_key(detail)]
+        next_step = f"The grader reads it as `{source}`. Make every error have it."
     return Diagnosis(
         "other",
         "The error report is wrong",
         "Your code rejects this input, as it should, but "
         + (f"its error has no {detail}." if lacks_it else f"gives the wrong {detail}."),
-        f"The error is at the first token that cannot go on the input. {_COUNTING[detail]}",
+        next_step,
         error.position,
         why_bad(error),
         place=raised[-1][1] if raised else None,
