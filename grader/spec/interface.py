@@ -72,6 +72,8 @@ def with_shared_keys(
     for key, task in (("production", Task.PRODUCTIONS), ("answers", Task.ACCEPTS)):
         if key in keys and not interface.stage(task):
             raise keys[key].key_error(f"`{key}` has no use without the `{task.value}` stage")
+    if "nodes" in keys and not {Task.TREE, Task.RULE, Task.VALUE} & {each.task for each in steps}:
+        raise keys["nodes"].key_error("`nodes` has no use without a stage that gives a tree")
     parser = next((step for step in steps if step.parses), None)
     for key in ("errors", "functions"):
         if key in keys and not parser:
@@ -87,7 +89,7 @@ def with_shared_keys(
         rejection=_with_its_advice(interface, steps, "rejects" in keys),
         steps=tuple(sorted(steps, key=lambda step: list(Task).index(step.task))),
         token_format=shapes.token_format(keys),
-        nodes=shapes.nodes(keys["nodes"]) if "nodes" in keys else (),
+        nodes=shapes.nodes(keys["nodes"], grammar) if "nodes" in keys else (),
         fields=shapes.fields,
         errors=errors,
         own_work=read_own_work(keys, grammar),

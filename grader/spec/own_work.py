@@ -37,7 +37,10 @@ def _functions(entry: Entry, grammar: Grammar) -> dict[str, tuple[str, ...]]:
         if "{rule}" not in entry.text():
             hint = "write `parse_{rule}`, or a mapping from each rule to its function's name"
             raise entry.error("this gives every rule the same function", "", hint)
-        return {rule: (function_name(entry.text(), rule),) for rule in grammar.named_rules}
+        pattern = entry.text().strip().rpartition(".")[2]
+        if not function_name(pattern, "S").isidentifier():
+            raise entry.error("this is not the name of a function", hint="leave out any brackets")
+        return {rule: (function_name(pattern, rule),) for rule in grammar.named_rules}
     if list(entry.content) == ["rule"] and not entry.content["rule"].content:
         # YAML reads a bare {rule} as a mapping.
         return {rule: (function_name("{rule}", rule),) for rule in grammar.named_rules}

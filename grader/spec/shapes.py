@@ -1,14 +1,18 @@
 """The keys that say how a student's tokens and nodes look: `token`, `end` and `nodes`."""
 
 import ast
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from grader.spec.document import Entry
 from grader.spec.model import NodeShape, TokenFormat
+from reference.actions import Actions
+from reference.errors import did_you_mean
 from reference.evaluator import evaluation_rule
-from reference.expressions import Label, Scope, free_names, parse_expression
+from reference.expressions import Scope, free_names, parse_expression
+from reference.grammar import Grammar
 
 PLACE = ("position", "line", "column")
 _ANY_NODE = "any"
@@ -58,7 +62,18 @@ class Shapes(ast.NodeTransformer):
             for call in (each for each in ast.walk(body) if isinstance(each, ast.Call)):
                 if call.keywords and self._is_theirs(call.func):
                     raise entry.error("name all of these arguments, or none")
+            self._refuse_their_constants(entry, body, parameters)
             return self.scope.function(body, parameters)
+
+    def _refuse_their_constants(self, entry: Entry, body: ast.expr, known: Sequence[str]) -> None:
+        """Only the student's module knows the value of an `EOF`, so no answer could match it."""
+        nodes = list(ast.walk(body))
+        called = {each.func for each in nodes if isinstance(each, ast.Call)}
+        for each in nodes:
+            if isinstance(each, ast.Name) and each not in called and self._is_theirs(each):
+                value = f"""'"{each.id}"'""" if each is body else f'"{each.id}"'
+                hint = did_you_mean(each.id.lower(), known) or f"write its value, such as {value}"
+                raise entry.error(f"the spec does not say what `{each.id}` is", each.id, hint)
 
     def token_format(self, keys: Mapping[str, Entry]) -> TokenFormat | None:
         if "token" not in keys:
@@ -77,19 +92,20 @@ class Shapes(ast.NodeTransformer):
             mark = make_end(*[1] * len(parameters[2:]))
         except Exception as error:
             raise end.error(f"this raises {type(error).__name__}: {error}") from None
-        if isinstance(mark, Label):
-            hint = f'write the mark\'s value, such as ("{mark.name}", "") or \'"{mark.name}"\''
-            raise end.error(f"the spec does not say what `{mark.name}` is", mark.name, hint)
         parts = mark.values() if type(mark) is dict else mark if type(mark) is tuple else [mark]
         parts = getattr(mark, "children", parts)
         words = tuple(each for each in parts if each and type(each) is str)
         return replace(form, end_call=_as_python(end), make_end=make_end, end_words=words)
 
-    def nodes(self, entry: Entry) -> tuple[NodeShape, ...]:
+    def nodes(self, entry: Entry, grammar: Grammar) -> tuple[NodeShape, ...]:
         keys = entry.content if isinstance(entry.content, dict) else {}
         if not any(key == _ANY_NODE or key.endswith(")") for key in keys):
             return (NodeShape(None, 0, self._function(entry, ["label", "children"])),)
-        return tuple(map(self._node, keys.values()))
+        shapes = tuple(map(self._node, keys.values()))
+        built = Actions(grammar, self.scope).shapes
+        for shape, each in zip(shapes, keys.values(), strict=True):
+            _require_built(shape, each, built, grammar)
+        return shapes
 
     def _node(self, entry: Entry) -> NodeShape:
         if entry.key == _ANY_NODE:
@@ -100,6 +116,20 @@ class Shapes(ast.NodeTransformer):
             raise entry.key_error("name each child", f"`{_ANY_NODE}` takes any number of them")
         make = self._function(entry, pattern.parameters)
         return NodeShape(pattern.label, len(pattern.parameters), make)
+
+
+def _require_built(
+    shape: NodeShape, entry: Entry, built: Mapping[str, set[int]], grammar: Grammar
+) -> None:
+    """A pattern that fits no node would quietly leave the nodes that it was meant for as tuples."""
+    label = shape.label or ""
+    if label in built and shape.size not in built[label]:
+        raise entry.key_error(f"`{label}` is built with {min(built[label])} children")
+    # Labels can also be computed, so only one that is written nowhere else is surely a slip.
+    if label and re.findall(r"\w+", entry.source.text).count(label) == 1:
+        hint = did_you_mean(label, [*built, *grammar.named_rules])
+        if hint or built:
+            raise entry.key_error(f"no action builds a node `{label}`", hint)
 
 
 def _holds_place(entry: Entry | None) -> bool:

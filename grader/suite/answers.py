@@ -30,10 +30,15 @@ from reference.trees import ParseTree
 
 _TOKENS_SEARCHED = 60
 _REMEMBERED_TEXTS = 30_000
+_ARITHMETIC_ERRORS = ("ZeroDivisionError", "OverflowError")
 
 
 class UnjudgedError(Exception):
     """Right solutions may differ on this input, so it is no case for this step."""
+
+
+class SolutionError(OracleError):
+    """The solution that stands in as the oracle crashes on a good input."""
 
 
 @dataclass(slots=True)
@@ -55,6 +60,8 @@ class Examiner:
         self._readings: dict[str, Reading] = {}
         self._tokens: dict[str, list[Token] | LexError] = {}
         self._solution: dict[tuple[str, str], Outcome] = {}
+        interface = assignment.interface
+        self._gives_tokens = bool(interface.token_format and not interface.stage(Task.TOKENS))
 
     @staticmethod
     def of(assignment: Assignment) -> "Examiner":
@@ -183,10 +190,9 @@ class Examiner:
         from grader.runner.stand_in import solution_outcomes
 
         new = [text for text in dict.fromkeys(texts) if (step.name, text) not in self._solution]
-        has_lexer = self.assignment.interface.stage(Task.TOKENS)
         inputs = []
         for text in new:
-            tokens = None if has_lexer else self.tokenize(text)
+            tokens = self.tokenize(text) if self._gives_tokens else None
             inputs.append(
                 Given(text, self.token_fields(text, tokens) if isinstance(tokens, list) else None)
             )
@@ -202,6 +208,11 @@ class Examiner:
         refuses = step.task is Task.ACCEPTS and outcome.value == "false"
         if (refuses or outcome.status is Status.REJECTED) and step.parses:
             return None
+        # An input such as 1 / 0 has no answer, but any other crash would leave a hole in the suite.
+        may_fail = step.task is Task.VALUE or outcome.error in _ARITHMETIC_ERRORS
+        if outcome.status is Status.MISSING or (outcome.status is Status.CRASHED and not may_fail):
+            place = "".join(f", at {each.file}:{each.line}" for each in outcome.stack[-1:])
+            raise SolutionError(f"{outcome.error}: {outcome.message}{place}")
         if outcome.status is not Status.RETURNED or '{"other":' in outcome.value:
             raise UnjudgedError
         return outcome.value
@@ -213,6 +224,9 @@ class Examiner:
             return self._helper_answer(step, text, tokens, kind)
         if step.task is Task.RULE:
             return self._rule_answer(step, text, tokens)
+        if self._gives_tokens:
+            # A faulty `token` must fail here, and not in each student's process.
+            self._student_tokens(text, tokens)
         reading = self.read(text)
         if step.task is Task.ERRORS:
             # After trailing space, the end of the input is in two places.

@@ -31,6 +31,7 @@ class Probes:
                 interleave(map(self._quoted_tokens, patterns)),
                 self._spacing(),
                 self._stray_characters(),
+                self._misplaced_tokens(),
             ]
         )
         yield from interleave(
@@ -143,6 +144,23 @@ class Probes:
         for lexemes, plain in spelt:
             yield "".join(lexemes), plain
             yield "".join(next(blanks) + lexeme for lexeme in lexemes), plain
+
+    def _misplaced_tokens(self) -> Iterator[Probe]:
+        """Errors after uneven spacing and on later lines, where the spec asks for their place."""
+        blanks = [each for each in self.speller.fillers if each.isspace()]
+        if not self.speller.assignment.interface.errors or not blanks:
+            return
+        breaks = [each for each in blanks if "\n" in each][:1] or blanks[:1]
+        gaps = [breaks[0], blanks[0] * 2, breaks[0] * 2 + blanks[0]]
+        for base in self.bases:
+            lexemes, plain = self.speller.lexemes(base), self.speller.spell(base)
+            for cut in range(len(lexemes), 0, -1):
+                for edited in (
+                    lexemes[:cut] + lexemes[cut - 1 :],
+                    lexemes[: cut - 1] + lexemes[cut:],
+                ):
+                    gaps = [*gaps[1:], gaps[0]]
+                    yield "".join(map(str.__add__, itertools.cycle(gaps), edited)), plain
 
     def _stray_characters(self) -> Iterator[Probe]:
         base = next((each for each in self.bases if len(each) > 1), self.bases[-1])

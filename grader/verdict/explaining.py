@@ -11,7 +11,7 @@ from grader.runner.outcomes import Outcome
 from grader.runner.runner import Runner, Terms
 from grader.runner.submission import UnusableError, open_submission
 from grader.spec.model import Assignment, Step, Task
-from grader.suite.answers import Examiner, UnjudgedError
+from grader.suite.answers import Examiner, SolutionError, UnjudgedError
 from grader.suite.cases import Case
 from grader.verdict import findings
 from grader.verdict.drawing import draw
@@ -115,7 +115,7 @@ def _with_submission(examiner: Examiner, explanation: Explanation, path: Path) -
                 continue
             try:
                 case = Case(text, examiner.expected(step, text))
-            except UnjudgedError:
+            except (UnjudgedError, SolutionError):
                 continue
             outcome = _traced(trial, step, case)
             right = trial.passes(step, case, outcome)

@@ -11,6 +11,7 @@ from grader.runner.child.tools import OUR_PACKAGES, can_be_watched
 from grader.runner.outcomes import Call, Place
 from grader.runner.runner import Runner, Terms
 from grader.runner.submission import Submission
+from grader.spec.model import Interface
 from grader.suite.cases import SYSTEMATIC, Case
 from grader.verdict.findings import excerpt
 from grader.verdict.inquiry import TRACED_STEPS
@@ -26,7 +27,7 @@ _Edge = tuple[str | None, str]
 
 def breaches(runner: Runner, files: Sequence[str], trial: Trial | None) -> list[Finding]:
     submission = runner.submission
-    used = dict(_unwatched_uses(submission, files, runner.interface.own_work.forbidden))
+    used = dict(_unwatched_uses(submission, files, runner.interface))
     found = [_tool_finding(*each, submission) for each in (used | runner.breaches).items()]
     return found + (
         _missing_function(trial) if trial and runner.interface.own_work.functions else []
@@ -57,9 +58,10 @@ def _finding(
 
 
 def _unwatched_uses(
-    submission: Submission, files: Sequence[str], forbidden: Sequence[str]
+    submission: Submission, files: Sequence[str], interface: Interface
 ) -> Iterator[tuple[str, Place]]:
     """Calls of classes such as `int`, which cannot be watched as they run."""
+    forbidden = interface.own_work.forbidden
     tools = [name for name in forbidden if name in vars(builtins) and not can_be_watched(name)]
     for file in files if tools else ():
         try:
@@ -68,7 +70,8 @@ def _unwatched_uses(
                 module = ast.parse("\n".join(submission.source_lines(file)))
         except (SyntaxError, ValueError, RecursionError, MemoryError):
             continue
-        parts = [e for e in module.body if not (isinstance(e, ast.If) and _is_main_guard(e.test))]
+        runs_as_main = interface.program and file == submission.main
+        parts = [each for each in module.body if runs_as_main or not _is_main_guard(each)]
         nodes = [node for part in parts for node in ast.walk(part)]
         own = {getattr(node, "name", None) or getattr(node, "arg", None) for node in nodes}
         own |= {e.id for e in nodes if isinstance(e, ast.Name) and isinstance(e.ctx, ast.Store)}
@@ -77,8 +80,9 @@ def _unwatched_uses(
                 yield name, Place(file, call.lineno, "")
 
 
-def _is_main_guard(test: ast.expr) -> bool:
-    return any(isinstance(node, ast.Name) and node.id == "__name__" for node in ast.walk(test))
+def _is_main_guard(statement: ast.stmt) -> bool:
+    nodes = ast.walk(statement.test) if isinstance(statement, ast.If) else ()
+    return any(isinstance(node, ast.Name) and node.id == "__name__" for node in nodes)
 
 
 def _missing_function(trial: Trial) -> list[Finding]:

@@ -50,7 +50,8 @@ class ToolWatch:
 
         def on_import_module(name: str, package: str | None = None) -> Any:
             place = self._student(sys._getframe(1))
-            self._before_import(place, [name])
+            is_relative = name[:1] == "." and package
+            self._before_import(place, [f"{package}.{name.lstrip('.')}" if is_relative else name])
             module = plain_import_module(name, package)
             self._watch_functions(place)
             return module
@@ -100,8 +101,17 @@ class ToolWatch:
         def watched(*arguments: Any, **options: Any) -> Any:
             caller = sys._getframe(1)
             self._note(tool, self._student(caller))
-            if tool in ("eval", "exec") and len(arguments) == 1 and not options:
-                arguments += (caller.f_globals, caller.f_locals)
+            if tool in ("eval", "exec") and arguments:
+                arguments = _in_scope_of(caller, options, *arguments)
             return function(*arguments, **options)
 
         return watched
+
+
+def _in_scope_of(caller: FrameType, options: dict[str, Any], *arguments: Any) -> tuple[Any, ...]:
+    """`eval` and `exec` default to their caller's names, which would now be the watcher's."""
+    code, outer, inner = (*arguments, None, None)[:3]
+    outer, inner = options.pop("globals", outer), options.pop("locals", inner)
+    if outer is None:
+        outer, inner = caller.f_globals, caller.f_locals if inner is None else inner
+    return code, outer, inner, *arguments[3:]

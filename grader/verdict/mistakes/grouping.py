@@ -31,6 +31,15 @@ def regrouped(evidence: Evidence) -> Diagnosis | None:
     (inner, inner_at), (outer, outer_at) = operators[:2]
     rule, other_rule = inner.production.owner, outer.production.owner
     place = builder(evidence)
+    if evidence.examiner.assignment.stand_in:
+        # The solution settles the grouping, so the grammar cannot say which way is right.
+        return Diagnosis(
+            "associativity" if rule == other_rule else "precedence",
+            "Operators group the wrong way",
+            "Your answer has the right parts, but groups them in another way.",
+            "What does the handout say of the order in which these operators apply?",
+            place=place,
+        )
     if rule == other_rule:
         side = "left" if inner.start == outer.start else "right"
         return Diagnosis(

@@ -85,7 +85,8 @@ def _in_words(evidence: Evidence) -> tuple[str, str, str]:
         message = f"This input is bad, but your program {how}, which is no rejection."
         return "A crash on bad input", message, f"Test for this case, and {reject}."
     if outcome.error == "SystemExit" or (evidence.crashed and not outcome.error):
-        next_step = f"Return a result, or {reject} on bad input. Never exit."
+        next_step = f"Return a result, or {reject} on bad input."
+        next_step += " Never exit." * (not evidence.interface.rejection.exits)
         return "The program ends", "Your code ends the whole program on this input.", next_step
     if evidence.crashed and evidence.good:
         next_step = "Run it on this input yourself, and read the traceback from the bottom."
