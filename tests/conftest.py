@@ -11,6 +11,7 @@ from tests.sources import RIGHT
 def private_cache(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("RDGRADE_CACHE", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("RDGRADE_SANDBOX", "on")
         for name in ("NO_COLOR", "FORCE_COLOR", "RDGRADE_NO_FORK", "RDGRADE_DEBUG"):
             patch.delenv(name, raising=False)
         yield

@@ -40,6 +40,33 @@ submission:
     S: parse_S(tokens)
     A: parse_A(tokens)
     B: parse_B(tokens)
+  forbid: [eval, exec, ast, lark, ply, pyparsing, sly]
+
+# The same assignment in other languages. The file that is handed in chooses one.
+programs:
+  protocol: lines
+  prints: [tree, value]
+  languages:
+    ocaml:
+      file: parser.ml
+      build: ocamlopt -g -o parser parser.ml
+      run: ./parser
+    ruby:
+      file: parser.rb
+      build: ruby -c parser.rb
+      run: ruby parser.rb
+    java:
+      file: Parser.java
+      build: javac Parser.java
+      run: java Parser
+    c:
+      file: parser.c
+      build: cc -fwrapv -o parser parser.c
+      run: ./parser
+  rubric:
+    tree: 55
+    rejects bad input: 30
+    value: 15
 
 examples:
   - input: 1*2*3-4*5*6

@@ -1,5 +1,7 @@
 """The grader's side of the process that forks a child for each submission."""
 
+import atexit
+import contextlib
 import os
 import socket
 import subprocess
@@ -10,6 +12,7 @@ from typing import ClassVar
 
 from grader.runner.child.replies import END, FORK, POLL, RUNNING
 
+_GRACE_SECONDS = 2
 _KEPT_SETTINGS = (
     *("PATH", "HOME", "SYSTEMROOT", "APPDATA", "LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH"),
     *("PYTHONHOME", "PYTHONUSERBASE", "PYTHONDONTWRITEBYTECODE", "PYTHONPYCACHEPREFIX"),
@@ -67,6 +70,16 @@ class Launcher:
         self._broken = False
         with theirs:
             self._process = start_python("launching", "launch", theirs.fileno(), subprocess.DEVNULL)
+        atexit.register(self._dismiss, os.getpid())
+
+    def _dismiss(self, owner: int) -> None:
+        if owner == os.getpid():
+            # A forked process may hold the socket too, and closing ours would then say nothing.
+            with contextlib.suppress(OSError):
+                self._socket.shutdown(socket.SHUT_RDWR)
+            self._socket.close()
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                self._process.wait(timeout=_GRACE_SECONDS)
 
     def _ask(self, message: bytes, descriptors: tuple[int, ...] = ()) -> int | None:
         """None if it is gone, which unconfined code can see to."""

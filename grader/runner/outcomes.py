@@ -4,6 +4,7 @@ import json
 import signal
 from dataclasses import dataclass
 from enum import Enum
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from grader.runner.child import replies as say
@@ -62,7 +63,9 @@ class Outcome(NamedTuple):
     trace: Trace = Trace()
 
 
+OUTCOME_LETTERS = {say.RETURNED, say.REJECTED, say.CRASHED, say.HUNG, say.MISSING, say.PRINTED}
 NOT_RUN = Outcome(Status.NOT_RUN)
+_RETURNED, _NO_TRACE = Status.RETURNED, NOT_RUN.trace
 GARBLED = Outcome(Status.CRASHED, message="it disturbed the line to the grader")
 _PLAIN_REJECTION = Outcome(Status.REJECTED)
 MALFORMED = (ValueError, TypeError, KeyError, AttributeError, RecursionError, OverflowError)
@@ -70,17 +73,19 @@ MALFORMED = (ValueError, TypeError, KeyError, AttributeError, RecursionError, Ov
 
 def read_outcome(line: str) -> Outcome:
     if line[:1] == say.RETURNED:
-        return Outcome(Status.RETURNED, line[1:])
+        # Thousands are made for each submission, and this is three times as quick.
+        return tuple.__new__(Outcome, (_RETURNED, line[1:], "", "", "", (), 0, _NO_TRACE))
     if line == say.REJECTED:
         return _PLAIN_REJECTION
     try:
-        return with_detail(Status(line[:1]), line[1:])
+        # One bug crashes thousands of cases in the same way.
+        return (_remembered if len(line) < 1000 else _with_detail)(line)
     except MALFORMED:
         return GARBLED
 
 
-def with_detail(status: Status, text: str) -> Outcome:
-    detail = json.loads(text)
+def _with_detail(line: str) -> Outcome:
+    status, detail = Status(line[:1]), json.loads(line[1:])
     return Outcome(
         status,
         error=str(detail.get("error", "")),
@@ -89,6 +94,9 @@ def with_detail(status: Status, text: str) -> Outcome:
         stack=_places(detail.get("stack", ())),
         steps=int(detail.get("steps", 0)),
     )
+
+
+_remembered = lru_cache(maxsize=256)(_with_detail)
 
 
 def read_trace(text: str) -> Trace:

@@ -7,7 +7,9 @@ from typing import Any
 
 from grader import printed, wire
 from grader.runner.outcomes import GARBLED, MALFORMED, Outcome, Place, Status, signal_name
-from grader.spec.model import Interface, Program, Step, Task
+from grader.runner.scratch import Scratch
+from grader.runner.submission import Submission
+from grader.spec.model import Interface, Step, Task
 
 _OVERFLOW = re.compile(
     r"Stack_overflow|StackOverflow|SystemStackError|stack level too deep|RecursionError"
@@ -22,18 +24,30 @@ _KEPT_CHARACTERS = 300
 _KEPT_LINES_OF_A_BUILD = 12
 
 
-def request(program: Program, step: Step, text: str, tree: list[Any] | None) -> str:
+def request(interface: Interface, step: Step, text: str, tree: list[Any] | None) -> str:
+    program = interface.program
+    assert program
     if not program.speaks_protocol:
         return text + "\n" * program.one_line
-    asked = step.call.split("`")[1]
+    # An error report comes from the same request as the stage that parses.
+    asked = next(each.task.value for each in interface.steps if each.call == step.call)
     return f"{asked} {(printed.show(tree[0]) if tree else text).translate(_ESCAPES)}"
 
 
+def with_answer_read(step: Step, outcome: Outcome) -> Outcome:
+    """The spec's words for yes and no become true and false, which are no answer by themselves."""
+    if not step.answers or outcome.status is not Status.RETURNED:
+        return outcome
+    yes, no = (json.dumps(each.casefold(), ensure_ascii=False) for each in step.answers)
+    meanings = {"true": '"True"', "false": '"False"', yes: "true", no: "false"}
+    return outcome._replace(value=meanings.get(outcome.value.casefold(), outcome.value))
+
+
 class Output:
-    def __init__(self, interface: Interface, folder: str, is_file: Callable[[str], bool]) -> None:
+    def __init__(self, interface: Interface, scratch: Scratch, submission: Submission) -> None:
         assert interface.program
         self.interface, self.program = interface, interface.program
-        self.folder, self.is_file = folder, is_file
+        self.scratch, self.submission = scratch, submission
 
     def outcome(self, step: Step, line: str) -> Outcome:
         try:
@@ -50,7 +64,9 @@ class Output:
             return self._answer(step, text)
         if mark == "@error":
             return self.rejection(step, text)
-        return self._exhausted(text) or self._crash(text, "a crash", text)
+        error = named[0] if (named := _EXCEPTION.search(text)) else "a crash"
+        message = text.partition("\t")[0].rpartition(error)[2].strip(": ")
+        return self._exhausted(text) or self._crash(error, message, text)
 
     def _ending(self, step: Step, ending: dict[str, Any]) -> Outcome:
         code, out, errors = int(ending["code"]), str(ending["out"]), self._own(ending["errors"])
@@ -68,12 +84,12 @@ class Output:
             return self._answer(step, out)
         how = f"exit code {code}" if code >= 0 else signal_name(-code)
         if self.program.speaks_protocol:
-            message = f"the program ended, with {how}, before it replied"
-            return self._crash(errors, "", message)._replace(error="", message=message)
-        return self._crash(errors, how, _first_words(errors))._replace(error=how)
+            return self._crash("", f"the program ended, with {how}, before it replied", errors)
+        named = _EXCEPTION.search(errors)
+        return self._crash(named[0] if named else how, _first_words(errors), errors)
 
     def _own(self, errors: object) -> str:
-        return _NOT_THE_STUDENT_S.sub("", str(errors)).replace(self.folder + "/", "")
+        return _NOT_THE_STUDENT_S.sub("", str(errors)).replace(f"{self.scratch.home}/", "")
 
     def _exhausted(self, errors: str) -> Outcome | None:
         for pattern, reason in ((_OVERFLOW, "recursion"), (_NO_MEMORY, "memory")):
@@ -81,16 +97,16 @@ class Output:
                 return Outcome(Status.HUNG, reason=reason, stack=self._places(errors))
         return None
 
-    def _crash(self, errors: str, otherwise: str, message: str) -> Outcome:
-        named = _EXCEPTION.search(errors)
-        error, stack = named[0] if named else otherwise, self._places(errors)
-        return Outcome(Status.CRASHED, "", error, self._own(message)[:_KEPT_CHARACTERS], "", stack)
+    def _crash(self, error: str, message: str, errors: str) -> Outcome:
+        message, stack = self._own(message)[:_KEPT_CHARACTERS], self._places(errors)
+        return Outcome(Status.CRASHED, error=error, message=message, stack=stack)
 
     def _places(self, errors: str) -> tuple[Place, ...]:
         """Most runtimes list the innermost call first."""
         found = _PLACE.findall(self._own(errors)[:4000])[:20]
-        names = ((file.removeprefix("./"), int(line)) for file, line in found)
-        return tuple(Place(file, line, "") for file, line in names if self.is_file(file))[::-1]
+        names = ((self.scratch.original_name(file), int(line)) for file, line in found)
+        own = (Place(file, line, "") for file, line in names if self.submission.source_lines(file))
+        return tuple(own)[::-1]
 
     def rejection(self, step: Step, said: str) -> Outcome:
         if step.task is not Task.ERRORS:

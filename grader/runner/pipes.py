@@ -5,7 +5,6 @@ import os
 import queue
 import select
 import threading
-import time
 
 _CHUNK = 1 << 16
 
@@ -16,7 +15,6 @@ class Pipes:
     def __init__(self, to_child: int, from_child: int) -> None:
         self._to_child, self._from_child = to_child, from_child
         self._unsent = memoryview(b"")
-        self._trickles = False
         os.set_blocking(to_child, False)
 
     def write(self, data: bytes) -> None:
@@ -24,9 +22,6 @@ class Pipes:
 
     def read(self, seconds: float) -> bytes | None:
         """None if nothing came in that time, and no bytes at the end."""
-        if self._trickles and not self._unsent:
-            # Letting short lines gather saves waking up for each one.
-            time.sleep(0.0005)
         while True:
             waiting = select.poll()
             waiting.register(self._from_child, select.POLLIN)
@@ -36,9 +31,7 @@ class Pipes:
             if self._to_child in ready:
                 self._send()
             if self._from_child in ready:
-                chunk = os.read(self._from_child, _CHUNK)
-                self._trickles = len(chunk) < 4096
-                return chunk
+                return os.read(self._from_child, _CHUNK)
             if not ready:
                 return None
 

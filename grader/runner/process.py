@@ -9,7 +9,6 @@ from collections import deque
 from pathlib import Path
 from typing import Any
 
-from grader.runner.child.processes import end_family
 from grader.runner.launcher import Launcher, can_fork, start_python
 from grader.runner.pipes import Pipes, ThreadedPipes
 
@@ -37,7 +36,8 @@ class ChildProcess:
             os.close(requests)
             os.close(replies)
         self._pipes = (Pipes if self._launcher else ThreadedPipes)(to_child, from_child)
-        self._lines: deque[str] = deque()
+        self.lines: deque[str] = deque()
+        """Those that have come, and are not yet read."""
         self._partial = bytearray()
 
     def send(self, request: dict[str, Any]) -> None:
@@ -51,7 +51,7 @@ class ChildProcess:
         """The next line, or None once the child has ended."""
         # Polls are counted rather than timed, so that a suspended laptop is no hang.
         polls = 0
-        while not self._lines:
+        while not self.lines:
             chunk = self._pipes.read(_POLL)
             if chunk == b"":
                 return None
@@ -64,16 +64,16 @@ class ChildProcess:
             polls += 1
             if polls * _POLL > patience:
                 raise SilenceError
-        return self._lines.popleft()
+        return self.lines.popleft()
 
     def _take(self, chunk: bytes) -> None:
         whole, newline, rest = chunk.rpartition(b"\n")
         if newline:
             data, self._partial = self._partial + whole, bytearray()
             try:
-                self._lines += data.decode("utf-8", "surrogatepass").split("\n")
+                self.lines += data.decode("utf-8", "surrogatepass").split("\n")
             except UnicodeDecodeError:
-                self._lines += data.decode("utf-8", "replace").split("\n")
+                self.lines += data.decode("utf-8", "replace").split("\n")
         self._partial += rest
         if len(self._partial) > MAX_LINE_BYTES:
             raise SilenceError
@@ -91,5 +91,7 @@ class ChildProcess:
             if self._launcher:
                 self._launcher.end(self._id)
             else:
+                from grader.runner.child.processes import end_family
+
                 end_family(self._process.pid)
                 self._process.wait()

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from grader.runner.submission import Submission, may_hold_work
+from grader.spec.model import Interface
 
 MAX_FILES = 2000
 MAX_BYTES = 50 << 20
@@ -17,7 +18,9 @@ _MAX_FILE_BYTES = 10 << 20
 
 
 class Scratch:
-    def __init__(self, submission: Submission, secrets: Iterable[Path]) -> None:
+    def __init__(
+        self, submission: Submission, interface: Interface, secrets: Iterable[Path]
+    ) -> None:
         self._temporary = tempfile.TemporaryDirectory(prefix="rdgrade-", ignore_cleanup_errors=True)
         self.root = Path(self._temporary.name).resolve()
         self.work = self.root / "work"
@@ -28,6 +31,26 @@ class Scratch:
         # A solution is a secret from everyone but itself.
         self._secrets = {each for each in resolved if not main.is_relative_to(each)}
         self._copy(submission)
+        self._original = self.main = self.work / submission.main
+        self.home = self.main.parent if submission.main else self.work
+        """Where the code runs."""
+        if submission.main and not interface.is_python:
+            self._put_in_place(Path(interface.file))
+
+    def _put_in_place(self, wanted: Path) -> None:
+        """A program's commands know its file only by the name in the spec."""
+        self.home = self.main.parents[len(wanted.parts) - 1]
+        if not self.home.is_relative_to(self.work):
+            self.home = self.work
+        self.main = self.home / wanted
+        if self.main != self._original:
+            self.main.parent.mkdir(parents=True, exist_ok=True)
+            self._original.replace(self.main)
+
+    def original_name(self, name: str) -> str:
+        """The path in the submission of a file that a compiler names."""
+        path = self.home / name
+        return os.path.relpath(self._original if path == self.main else path, self.work)
 
     def _copy(self, submission: Submission) -> None:
         folder, count, size = submission.folder, 0, 0

@@ -109,6 +109,6 @@ def _printed(keys: Mapping[str, Entry], protocol: bool) -> list[str]:
 def _step(word: str, printed: list[str], program: Program, line: int) -> Step:
     task = PRINTED[word]
     needs = ("tree",) if task is Task.VALUE and "tree" in printed else ("text",)
-    call = f"the `{task.value}` request" if program.speaks_protocol else program.run
+    call = f"{program.run} ({task.value})" if program.speaks_protocol else program.run
     step = Step(task.value, task, call, needs, line)
     return replace(step, answers=("yes", "no")) if word == "answer" else step

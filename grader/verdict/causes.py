@@ -10,7 +10,7 @@ from grader.suite.cases import NO_TOKENS
 from grader.suite.sentences import interleave
 from grader.verdict.comparing import is_acceptance
 from grader.verdict.evidence import Diagnosis, Evidence
-from grader.verdict.inquiry import Inquiry, Observation, Tools
+from grader.verdict.inquiry import Inquiry, Observation
 from grader.verdict.leaks import state_leak
 from grader.verdict.mistakes import ROOT_CAUSES_FIRST, diagnose
 from grader.verdict.mistakes.other import other
@@ -40,7 +40,6 @@ class Cause:
 def find_causes(trial: Trial, graded: Container[str]) -> list[Cause]:
     """The causes of the failures in the `graded` checks."""
     failing = [attempt for attempt in trial.attempts.values() if not all(attempt.right)]
-    tools = Tools(trial)
     causes: list[Cause] = []
     # A rule's function is part of the parser, whose failures on whole inputs are easier to read.
     for attempt in sorted(failing, key=lambda attempt: _ORDER.index(attempt.step.task)):
@@ -49,7 +48,7 @@ def find_causes(trial: Trial, graded: Container[str]) -> list[Cause]:
             continue
         if causes and attempt.step.task is Task.ERRORS and not attempt.mostly_reports:
             continue
-        causes += _Investigation(Inquiry(tools, attempt), graded).causes()
+        causes += _Investigation(Inquiry(trial, attempt), graded).causes()
     return _distinct(causes)
 
 
@@ -151,7 +150,7 @@ class _Investigation:
         for stage in inquiry.attempt.calls[:-1]:
             attempt = inquiry.trial.attempts[stage.name]
             if not attempt.builds_rightly:
-                asked = Inquiry(inquiry.tools, attempt).ask_about(each.text for each in sample)
+                asked = Inquiry(inquiry.trial, attempt).ask_about(each.text for each in sample)
                 sound = {each.text for each in asked if each.right}
                 sample = [each for each in sample if each.text in sound]
         return iter(sample)

@@ -1,12 +1,12 @@
 """Puts further questions to one step of a submission, to learn why it failed."""
 
 from collections.abc import Iterable, Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from grader.runner.outcomes import Outcome, Status
 from grader.runner.runner import Terms
-from grader.suite.answers import UnjudgedError
+from grader.suite.answers import Examiner, UnjudgedError
 from grader.suite.cases import NO_TOKENS, Case
 from grader.suite.fairness import Fairness
 from grader.suite.node_shapes import Unshaper
@@ -42,25 +42,28 @@ class Observation(NamedTuple):
 
 
 class Tools:
-    """What inquiries share. It is made only for a submission that has a failure."""
+    """What is worked out from the grammar alone, and so serves a whole class."""
 
-    def __init__(self, trial: Trial) -> None:
-        self.trial = trial
-        self.examiner = trial.examiner
-        self.speller = Speller(trial.assignment)
-        self.fairness = Fairness(trial.examiner, self.speller)
-        self.sentences = Sentences(trial.assignment.oracle.analysis)
-        self.unshaped = Unshaper(trial.interface.nodes)
-        self.timeouts = 0
+    def __init__(self, examiner: Examiner) -> None:
+        self.examiner = examiner
+        self.speller = Speller(examiner.assignment)
+        self.fairness = Fairness(examiner, self.speller)
+        self.sentences = Sentences(examiner.oracle.analysis)
+        self.unshaped = Unshaper(examiner.assignment.interface.nodes)
+        self.cases: dict[tuple[str, str, str], Case | None] = {}
+        self.simplifications: dict[str, tuple[set[str], list[str]]] = {}
         plain = self.speller.plain
         self.rank = {symbol: rank for rank, symbol in enumerate(plain)}
         self.simplest_lexemes = sorted((each[0] for each in plain.values()), key=len)[:12]
 
 
+tools_for = lru_cache(maxsize=2)(Tools)
+
+
 class Inquiry:
-    def __init__(self, tools: Tools, attempt: Attempt) -> None:
-        self.tools = tools
-        self.trial = tools.trial
+    def __init__(self, trial: Trial, attempt: Attempt) -> None:
+        self.tools = tools_for(trial.examiner)
+        self.trial = trial
         self.attempt = attempt
         self.step = attempt.step
         self._seen: dict[Case, Observation] = {}
@@ -73,6 +76,12 @@ class Inquiry:
 
     def case(self, text: str, kind: str = "") -> Case | None:
         """None where the input would be unfair, or has no one right answer."""
+        key = self.step.name, text, kind
+        if key not in self.tools.cases:
+            self.tools.cases[key] = self._case(text, kind)
+        return self.tools.cases[key]
+
+    def _case(self, text: str, kind: str) -> Case | None:
         try:
             if self.tools.fairness.is_debatable(text):
                 return None
@@ -89,8 +98,9 @@ class Inquiry:
         """Runs those not yet seen in one process. Slow hangs leave some unanswered."""
         cases = list(cases)
         pending = [case for case in cases if case not in self._seen]
-        while pending and self.tools.timeouts < _TIMEOUTS:
-            answered = self.run(pending)
+        while pending and self.trial.later_timeouts < _TIMEOUTS:
+            answered = self.run(pending, fresh=self.trial.last_asked is not self)
+            self.trial.last_asked = self
             self._seen.update((each.case, each) for each in answered)
             pending = pending[len(answered) :]
         return [self._seen[case] for case in cases if case in self._seen]
@@ -98,17 +108,22 @@ class Inquiry:
     def ask_about(self, texts: Iterable[str]) -> list[Observation]:
         return self.ask(self.cases(texts))
 
-    def run(self, cases: list[Case], record: bool = False) -> list[Observation]:
-        """Runs `cases` in order, in a fresh copy of the submission."""
+    def run(self, cases: list[Case], record: bool = False, fresh: bool = True) -> list[Observation]:
+        """Runs `cases` in order, in a fresh copy of the submission unless told otherwise."""
         trial = self.trial
+        trial.last_asked = None
         calls = self.attempt.calls[-1:] if cases[0].kind == NO_TOKENS else self.attempt.calls
         hangs = trial.hangs(calls)
         terms = Terms(
-            calls, HASTE_AFTER_A_HANG if hangs else 1.0, TRACED_STEPS * (record or hangs), record
+            calls,
+            HASTE_AFTER_A_HANG if hangs else 1.0,
+            TRACED_STEPS * (record or hangs),
+            record,
+            fresh=fresh,
         )
         outcomes = trial.runner.run(terms, trial.given(calls, cases))
         last = outcomes[-1]
-        self.tools.timeouts += last.status is Status.HUNG and last.reason not in QUICK_HANGS
+        self.trial.later_timeouts += last.status is Status.HUNG and last.reason not in QUICK_HANGS
         return [
             Observation(case, outcome, trial.passes(self.step, case, outcome))
             for case, outcome in zip(cases, outcomes, strict=False)

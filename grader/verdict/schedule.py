@@ -12,6 +12,7 @@ GOOD, BAD, ILLEGAL = SIDES = "good", "bad", "has an illegal character"
 QUICK_HANGS = ("recursion", "steps")
 HASTE_AFTER_A_HANG = 2.0
 
+_ENDED_WELL = (Status.RETURNED, Status.REJECTED)
 _FIRST_STEPS = 200_000
 """Lines allowed to code that is known to hang, until finished cases give a measure."""
 _FIRST_BATCH = 48
@@ -35,7 +36,10 @@ class Schedule:
         given: Callable[[Sequence[Case]], list[Given]],
         hangs: bool,
         side: Callable[[Case], str],
+        fresh: bool,
     ) -> None:
+        self.fresh = fresh
+        """Whether the next batch needs a fresh copy."""
         self.side = side
         self.runner = runner
         self.calls = calls
@@ -75,14 +79,15 @@ class Schedule:
         outcomes: list[Outcome],
         patience: "_Patience",
     ) -> None:
-        # A small first batch lets hopeless code be given up on early, but each batch costs a fork.
+        # A small first batch lets hopeless code be given up on early.
         size = len(pending) if len(pending) <= 4 * _FIRST_BATCH else _FIRST_BATCH
         while pending:
             batch = [cases[n] for n in pending[:size]]
             results = self._batch(batch)
             for number, outcome in zip(pending, results, strict=False):
                 outcomes[number] = outcome
-                patience.note(self.side(cases[number]), outcome)
+                if outcome.status not in _ENDED_WELL or not patience.is_calm:
+                    patience.note(self.side(cases[number]), outcome)
             last, pending = pending[len(results) - 1], pending[len(results) :]
             if len(results) < len(batch):
                 patience.note_restart(self.side(cases[last]))
@@ -102,7 +107,8 @@ class Schedule:
         deep = batch[0].deep
         haste = _DEEP_HASTE if deep else HASTE_AFTER_A_HANG if self.hangs else 1.0
         steps = (self._measured_steps or _FIRST_STEPS) if self.hangs else 0
-        terms = Terms(self.calls, haste, steps, least_steps=self._measured_steps)
+        terms = Terms(self.calls, haste, steps, least_steps=self._measured_steps, fresh=self.fresh)
+        self.fresh = False
         given = self.given(batch)
         if self.hangs or deep:
             # More time would only be more waiting.
@@ -110,7 +116,7 @@ class Schedule:
             self._hurried.update(batch)
         results = self.runner.run(terms, given)
         for outcome in results if not deep else ():
-            if outcome.status is Status.HUNG:
+            if outcome.reason:
                 self._measured_steps = outcome.steps or self._measured_steps
                 self.hangs = self.hangs or outcome.reason not in QUICK_HANGS
         return results
@@ -143,6 +149,8 @@ class _Patience:
     def __init__(self, timeouts: int) -> None:
         self.timeouts = timeouts
         self.lost: set[str] = set()
+        self.is_calm = False
+        """Whether one more case that ends well would change nothing."""
         self._any_ended = False
         self._in_a_row = Counter[str]()
         self._timeouts: Counter[str] = Counter()
@@ -153,7 +161,9 @@ class _Patience:
         killed_its_process = outcome.status is Status.CRASHED and not outcome.error
         if outcome.status is not Status.HUNG and not killed_its_process:
             self._in_a_row[side], self._any_ended = 0, True
+            self.is_calm = not any(self._in_a_row.values())
             return
+        self.is_calm = False
         self._in_a_row[side] += 1
         if not self._any_ended and self._in_a_row[GOOD] >= _SCOUTS:
             self.lost |= set(SIDES)

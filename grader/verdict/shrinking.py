@@ -28,10 +28,8 @@ def shrink(
     """
     tools = inquiry.tools
     for _ in range(_MAX_ROUNDS):
-        parts = set(_parts(tools, failure.text))
-        bound = complexity(tools, failure.text)
-        ranked = sorted((complexity(tools, e), e) for e in {*parts, *_swaps(tools, failure.text)})
-        simpler = inquiry.cases((text for rank, text in ranked if rank < bound), failure.case.kind)
+        parts, texts = _simplifications(tools, failure.text)
+        simpler = inquiry.cases(texts, failure.case.kind)
         alike = (case for case in simpler if (case.expected is not None) == failure.is_good_input)
         found = None
         while not found and (batch := list(itertools.islice(alike, _BATCH))):
@@ -50,6 +48,15 @@ def shrink(
             return None
         failure = found
     return failure
+
+
+def _simplifications(tools: Tools, text: str) -> tuple[set[str], list[str]]:
+    """The parts of `text`, and all that is simpler than it, the simplest first."""
+    if text not in tools.simplifications:
+        parts, bound = set(_parts(tools, text)), complexity(tools, text)
+        ranked = sorted((complexity(tools, e), e) for e in {*parts, *_swaps(tools, text)})
+        tools.simplifications[text] = parts, [each for rank, each in ranked if rank < bound]
+    return tools.simplifications[text]
 
 
 def pieces(tools: Tools, text: str) -> list[Token]:

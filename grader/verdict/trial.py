@@ -3,9 +3,9 @@
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 
-from grader.runner.outcomes import Outcome
+from grader.runner.outcomes import Outcome, Status
 from grader.runner.runner import Given, Runner, Terms
 from grader.spec.model import Step, Task
 from grader.suite.answers import Examiner
@@ -14,6 +14,7 @@ from grader.verdict.comparing import is_right
 from grader.verdict.schedule import BAD, GOOD, ILLEGAL, Schedule
 
 _TIMEOUTS = 2
+_STEPS_FOR_A_SECOND_TRY = 20_000
 _GROWING_SHARES = (6, 50, 300)
 _ARITHMETIC_ERRORS = ("ZeroDivisionError", "OverflowError", "ValueError")
 
@@ -50,7 +51,12 @@ class Trial:
         self.interface = examiner.assignment.interface
         self.runner = runner
         self._hanging_parts: set[str] = set()
+        self._copy_is_sound = False
         self.too_slow_when_deep = False
+        self.later_timeouts = 0
+        """Met while looking for the causes of failures."""
+        self.last_asked: object = None
+        """The inquiry whose questions are all that the present copy has seen."""
         self.attempts: dict[str, Attempt] = {}
         self._trees: dict[str, str | None] = {}
 
@@ -100,24 +106,59 @@ class Trial:
     def _attempt_with(
         self, calls: tuple[Step, ...], cases: Sequence[Case], timeouts: int = _TIMEOUTS
     ) -> Attempt:
+        """Steps share a copy of the submission for as long as all goes right in it."""
+        shares_a_copy, self._copy_is_sound = self._copy_is_sound, False
         # The stages that feed this one get only inputs on which they are known to end.
-        schedule = Schedule(
-            self.runner, calls, partial(self.given, calls), self.hangs(calls[-1:]), self._side
-        )
+        hangs, given = self.hangs(calls[-1:]), partial(self.given, calls)
+        schedule = Schedule(self.runner, calls, given, hangs, self._side, not shares_a_copy)
         outcomes = schedule.run([case for case in cases if case.kind != NO_TOKENS], timeouts)
-        if schedule.hangs:
-            self._hanging_parts.add(_part(calls[-1]))
         # No lexer makes an empty list, so the oracle gives it.
         for number in (n for n, case in enumerate(cases) if case.kind == NO_TOKENS):
-            given = self.given(calls[-1:], [cases[number]])
-            outcomes.insert(number, self.runner.run(Terms(calls[-1:]), given)[0])
-        right = [self.passes(calls[-1], *pair) for pair in zip(cases, outcomes, strict=True)]
+            terms, inputs = Terms(calls[-1:], fresh=False), self.given(calls[-1:], [cases[number]])
+            outcomes.insert(number, self.runner.run(terms, inputs)[0])
+        right = self._judged(calls[-1], cases, outcomes)
+        self._copy_is_sound = all(right)
+        if shares_a_copy and not all(right) and self._is_right_alone(calls, cases, outcomes, right):
+            # What another step left behind must not cost this one its marks.
+            return self._attempt_with(calls, cases, timeouts)
+        if schedule.hangs:
+            self._hanging_parts.add(_part(calls[-1]))
         attempt = Attempt(calls[-1], cases, outcomes, right, calls)
         if calls[-1].task is not Task.ERRORS or not attempt.mostly_reports:
             return attempt
         # A bad input that is not rejected has lost its points in another check.
         forgiven = [each or not _is_report(e) for each, e in zip(right, outcomes, strict=True)]
         return replace(attempt, right=forgiven)
+
+    def _judged(self, step: Step, cases: Sequence[Case], outcomes: list[Outcome]) -> list[bool]:
+        rejected = Status.REJECTED
+        return [
+            outcome.value == case.expected
+            or (case.expected is None and outcome.status is rejected)
+            or self.passes(step, case, outcome)
+            for case, outcome in zip(cases, outcomes, strict=True)
+        ]
+
+    def _is_right_alone(
+        self,
+        calls: tuple[Step, ...],
+        cases: Sequence[Case],
+        outcomes: list[Outcome],
+        right: list[bool],
+    ) -> bool:
+        """Whether the first case that failed passes in a fresh copy."""
+        ran = (
+            n for n, ok in enumerate(right) if not ok and outcomes[n].status is not Status.NOT_RUN
+        )
+        number = next(ran, None)
+        if number is None or outcomes[number].reason in ("native", "waiting", "slow"):
+            return False
+        case = cases[number]
+        calls = calls[-1:] if case.kind == NO_TOKENS else calls
+        terms = Terms(calls, steps=_STEPS_FOR_A_SECOND_TRY * bool(outcomes[number].reason))
+        if terms.steps and not self.interface.is_python:
+            return False
+        return self.passes(calls[-1], case, self.runner.run(terms, self.given(calls, [case]))[0])
 
     def _side(self, case: Case) -> str:
         """Hangs of one side end the testing of that side only."""
@@ -156,7 +197,8 @@ class Trial:
     def given(self, calls: Sequence[Step], cases: Sequence[Case]) -> list[Given]:
         made = {each.task.value for each in calls[:-1]}
         needed = {name for each in calls for name in each.needs} - made
-        return [self._given(case, needed) for case in cases]
+        known = _inputs_made(self.examiner).setdefault(frozenset(needed), {})
+        return [known.get(e) or known.setdefault(e, self._given(e, needed)) for e in cases]
 
     def _given(self, case: Case, needed: set[str]) -> Given:
         tokens = tree = None
@@ -169,6 +211,12 @@ class Trial:
         if "tree" in needed:
             tree = [json.loads(self._trees.get(case.text) or self.examiner.written_tree(case.text))]
         return Given(case.text, tokens, tree, case.kind, case.effort)
+
+
+@lru_cache(maxsize=2)
+def _inputs_made(examiner: Examiner) -> dict[frozenset[str], dict[Case, Given]]:
+    """They are the same for every student."""
+    return {}
 
 
 def _is_report(outcome: Outcome) -> bool:

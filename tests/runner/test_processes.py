@@ -1,4 +1,4 @@
-"""No process outlives a check, however the check ends."""
+"""No process outlives a check, however the check ends, even without the sandbox."""
 
 import signal
 import subprocess
@@ -12,11 +12,12 @@ from tests.sources import COMMAND, RIGHT
 
 pytestmark = [
     pytest.mark.skipif(sys.platform != "linux", reason="only Linux tracks detached processes"),
-    pytest.mark.usefixtures("either_start"),
+    pytest.mark.usefixtures("either_start", "uncontained"),
 ]
 
 STARTS_A_SLEEPER = """
 import os, subprocess, time
+os.chdir(os.environ["TEST_FOLDER"])
 plain_lookahead = lookahead
 def lookahead(tokens):
     if not os.path.exists("pids"):
@@ -27,6 +28,12 @@ def lookahead(tokens):
         time.sleep(PAUSE)
     return plain_lookahead(tokens)
 """
+
+
+@pytest.fixture
+def uncontained(monkeypatch, tmp_path):
+    monkeypatch.setenv("RDGRADE_SANDBOX", "off")
+    monkeypatch.setenv("TEST_FOLDER", str(tmp_path))
 
 
 def eventually(condition):
@@ -51,12 +58,12 @@ def all_gone(listing):
 
 def test_after_a_finished_check(grade, tmp_path):
     assert grade(RIGHT + STARTS_A_SLEEPER.replace("PAUSE", "0"))["score"] == 100
-    assert all_gone(tmp_path / "work" / "pids")
+    assert all_gone(tmp_path / "pids")
 
 
 def test_after_a_hang(grade, tmp_path):
     assert grade(RIGHT + STARTS_A_SLEEPER.replace("PAUSE", "99"))["score"] < 100
-    assert all_gone(tmp_path / "work" / "pids")
+    assert all_gone(tmp_path / "pids")
 
 
 @pytest.mark.parametrize(("name", "code"), [("SIGINT", 130), ("SIGTERM", 143), ("SIGKILL", -9)])
@@ -88,6 +95,7 @@ def test_suspending_the_grader_costs_the_student_nothing(write):
     """)  # fmt: skip
     source = write("parser.py", """
         import os, re, signal
+        os.chdir(os.environ["TEST_FOLDER"])
         def parse(text):
             if len(text) == 5000 and not os.path.exists("stopped"):
                 open("stopped", "w").close()

@@ -12,7 +12,7 @@ import shutil
 import socket
 
 from grader.runner.child import confining, serving
-from grader.runner.child.processes import end_family
+from grader.runner.child.processes import end_family, hold_orphans
 from grader.runner.child.replies import FORK, POLL, RUNNING
 
 _MESSAGE_BYTES = 4096
@@ -21,6 +21,7 @@ _MESSAGE_BYTES = 4096
 def launch() -> None:
     grader = socket.socket(fileno=0)
     confining.prepare()
+    hold_orphans()
     gc.freeze()
     scratches: dict[int, bytes] = {}
     codes: dict[int, int] = {}
@@ -35,6 +36,7 @@ def launch() -> None:
             else:
                 end_family(int(text))
                 answer = _exit_code(int(text), codes, 0)
+                _reap_group(int(text))
                 del scratches[int(text)]
                 codes.pop(int(text), None)
             grader.sendall(answer.to_bytes(8, "big", signed=True))
@@ -60,6 +62,13 @@ def _fork(grader: socket.socket, requests: int, replies: int) -> int:
     os.close(requests)
     os.close(replies)
     return child
+
+
+def _reap_group(leader: int) -> None:
+    """A container may have no init to do it, and each zombie would count against its limit."""
+    with contextlib.suppress(ChildProcessError):
+        while True:
+            os.waitpid(-leader, 0)
 
 
 def _exit_code(child: int, codes: dict[int, int], options: int) -> int:

@@ -67,8 +67,9 @@ def load(setup: dict[str, Any], replies: say.Replies) -> Loaded:
     sys.setrecursionlimit = lambda limit: None
     files.prepare_imports()
     ToolWatch(setup["forbidden"], files, report_breach).start()
-    watchdog = Watchdog(setup["seconds"], setup["seconds"], 2 * setup["seconds"], give_up)
-    watchdog.start()
+    watchdog = Watchdog(give_up)
+    watchdog.begin(setup["seconds"], setup["seconds"], 2 * setup["seconds"])
+    watchdog.next_case(setup["seconds"])
     try:
         files.load(run=not setup["script"])
     except BaseException as error:

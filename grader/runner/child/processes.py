@@ -1,20 +1,25 @@
-"""Makes sure that no process outlives a check. Both the parent and the child use this."""
+"""Makes sure that no process outlives a check."""
 
 import os
 import signal
 import sys
+
+if sys.platform == "linux":
+    from grader.runner.child import kernel
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import NoReturn
 
 
-def adopt_orphans() -> None:
-    """On Linux, keep hold of processes that detach, and hear of it if the grader is killed."""
+def hold_orphans() -> None:
+    """On Linux, a process that detaches stays a descendant."""
     if sys.platform == "linux":
-        from grader.runner.child import kernel
-
         kernel.prctl(kernel.SET_CHILD_SUBREAPER, 1)
+
+
+def hear_of_parent_s_end() -> None:
+    if sys.platform == "linux":
         kernel.prctl(kernel.SET_PARENT_DEATH_SIGNAL, signal.SIGTERM)
 
 

@@ -118,12 +118,12 @@ def build(command: list[str], scratch: str, output: int) -> dict[str, Any] | Non
     return {**ending, "reason": reason} if reason or ending["code"] else None
 
 
-class ProgramBatch:
-    def __init__(self, job: dict[str, Any], setup: dict[str, Any], replies: say.Replies) -> None:
-        self.job, self.setup, self.replies = job, setup, replies
+class ProgramBatches:
+    def __init__(self, setup: dict[str, Any], replies: say.Replies) -> None:
+        self.setup, self.replies = setup, replies
 
-    def run(self) -> None:
-        pending, crashes = self.job["inputs"], 0
+    def run(self, job: dict[str, Any]) -> None:
+        self.job, pending, crashes = job, job["inputs"], 0
         while pending:
             try:
                 serve = self._converse if self.setup["protocol"] else self._once
@@ -134,8 +134,8 @@ class ProgramBatch:
                 done, crashed = 1, False
             pending, crashes = pending[done:], crashes + crashed
             if not done or (pending and crashes == _CRASHES_IN_A_BATCH):
-                self.replies.send(say.GAVE_UP)
-                return
+                break
+        self.replies.send(say.DONE)
 
     def _start(self, text: str) -> Run:
         return Run(self.setup["run"], text.encode(), self.setup["scratch"], self.setup["output"])

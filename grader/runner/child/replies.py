@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import mmap
 import os
 from _json import encode_basestring_ascii
 
@@ -12,6 +13,8 @@ HUNG = "H"
 MISSING = "M"
 TRACE = "T"
 """Comes before the outcome that it explains."""
+DONE = "D"
+"""The batch is over, after this many seconds in the student's code. Another may follow."""
 GAVE_UP = "G"
 """The hang just reported ends the process."""
 PRINTED = "P"
@@ -31,19 +34,45 @@ FORK, POLL, END = b"F", b"P", b"E"
 RUNNING = 1000
 """Its answer in place of an exit code."""
 
+_HELD_BYTES = 1 << 15
+
 
 class Replies:
     def __init__(self, descriptor: int) -> None:
         self.descriptor = descriptor
+        self._held: mmap.mmap | None = None
+
+    def share_with_copies(self) -> None:
+        """Lines can then be held back: if a copy dies, this process still has them."""
+        self._held = mmap.mmap(-1, _HELD_BYTES)
+
+    def hold(self, letter: str, text: str = "") -> None:
+        data, held = f"{letter}{text}\n\0".encode("utf-8", "surrogatepass"), self._held
+        if held is not None and held.tell() + len(data) > _HELD_BYTES:
+            self.flush()
+        if held is None or len(data) > _HELD_BYTES:
+            self._write(data[:-1])
+        else:
+            held.write(data)
+            held.seek(-1, os.SEEK_CUR)
+
+    def flush(self) -> None:
+        if self._held is not None and self._held[0]:
+            data, self._held[0] = self._held[: self._held.find(b"\0", 0)], 0
+            self._held.seek(0)
+            self._write(data)
 
     def send(self, letter: str, text: str = "") -> None:
-        data = f"{letter}{text}\n".encode("utf-8", "surrogatepass")
+        self.flush()
+        self._write(f"{letter}{text}\n".encode("utf-8", "surrogatepass"))
+
+    def _write(self, data: bytes) -> None:
         while data:
             data = data[os.write(self.descriptor, data) :]
 
 
 def as_json(value: object) -> str:
-    """For our own dicts and lists. The `json` module is left for the student to import, or not."""
+    """For our own dicts and lists. A student's own `json.py` may have taken that module's place."""
     if isinstance(value, dict):
         return "{" + ",".join(f'"{key}":{as_json(each)}' for key, each in value.items()) + "}"
     if isinstance(value, list | tuple):

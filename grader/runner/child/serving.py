@@ -1,6 +1,7 @@
-"""Loads a submission once, then runs each batch in a fresh copy of the loaded process.
+"""Loads a submission once, then runs batches in copies of the loaded process.
 
-Where there is no `fork`, it runs one batch itself and ends, and the grader starts another.
+A copy runs batches until the grader wants a fresh one. Where there is no `fork`, this process
+runs them itself, and the grader starts another.
 """
 
 from __future__ import annotations
@@ -11,67 +12,92 @@ import os
 import signal
 import sys
 import time
+from functools import partial
 
 from grader.runner.child import confining, programs
 from grader.runner.child import replies as say
-from grader.runner.child.calling import Batch
+from grader.runner.child.batches import Batches
 from grader.runner.child.console import take_standard_streams
 from grader.runner.child.loading import load
-from grader.runner.child.processes import adopt_orphans, end_descendants, end_family, leave
+from grader.runner.child.processes import (
+    end_descendants,
+    end_family,
+    hear_of_parent_s_end,
+    hold_orphans,
+    leave,
+)
 from grader.runner.child.watchdog import limit_resources
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import Any, BinaryIO, NoReturn
+    from typing import Any, NoReturn
 
-    RunBatch = Callable[[dict[str, Any]], None]
+    NewBatches = Callable[[], Batches | programs.ProgramBatches]
 
 _BUILD_BYTES = 2 << 30
 
 
 def serve() -> NoReturn:
-    requests_from, replies_to = take_standard_streams()
-    requests, replies = open(requests_from, "rb"), say.Replies(replies_to)  # noqa: SIM115
-    leader = os.getpid()
+    requests, replies_to = take_standard_streams()
+    replies, leader = say.Replies(replies_to), os.getpid()
     try:
         setup = _receive(requests)
         os.chdir(setup["home"])
         os.environ.update(setup["environment"])
         held = confining.confine(setup["scratch"], *setup["reach"]) if setup["reach"] else {}
-        adopt_orphans()
+        hold_orphans()
+        hear_of_parent_s_end()
         signal.signal(signal.SIGTERM, lambda *_: end_family(leader))
         memory = max(setup["memory"], _BUILD_BYTES) if setup["build"] else setup["memory"]
         held["memory"] = limit_resources(memory, programs.STACK_BYTES * bool(setup["run"]))
         replies.send(say.STARTED, say.as_json(held))
         if not all(map(held.get, setup["required"])):
             leave(leader)
-        run_batch = _program(setup, replies) if setup["run"] else _python(setup, replies)
+        new_batches = _program(setup, replies) if setup["run"] else _python(setup, replies)
+        if not setup["fork"]:
+            _run_batches(new_batches, _receive(requests), requests)
+            leave(leader)
+        replies.share_with_copies()
         while os.getpid() == leader:
-            job = _receive(requests)
-            if not setup["fork"]:
-                run_batch(job)
-                break
-            _run_in_copy(run_batch, job, replies)
+            # A job that was meant for a copy that has died is answered already.
+            if not (job := _receive(requests))["continues"]:
+                _run_in_copy(partial(_run_batches, new_batches, job, requests), replies)
     finally:
         leave(leader)
 
 
-def _receive(requests: BinaryIO) -> dict[str, Any]:
+def _receive(requests: int) -> dict[str, Any]:
     # Unlike replies, requests come from the trusted side, so they can use marshal.
-    size = int.from_bytes(requests.read(4), "big")
-    request: dict[str, Any] = marshal.loads(requests.read(size))
+    size = int.from_bytes(_read(requests, 4), "big")
+    request: dict[str, Any] = marshal.loads(_read(requests, size))
     return request
 
 
-def _python(setup: dict[str, Any], replies: say.Replies) -> RunBatch:
+def _read(descriptor: int, size: int) -> bytes:
+    """No more than `size`, since what follows may be for another process."""
+    chunks = []
+    while size and (chunk := os.read(descriptor, min(size, 1 << 16))):
+        chunks.append(chunk)
+        size -= len(chunk)
+    return b"".join(chunks)
+
+
+def _run_batches(new_batches: NewBatches, job: dict[str, Any], requests: int) -> None:
+    batches = new_batches()
+    while "inputs" in job:
+        batches.run(job)
+        job = _receive(requests)
+
+
+def _python(setup: dict[str, Any], replies: say.Replies) -> NewBatches:
     if setup["reach"]:
         confining.after_the_build()
     loaded = load(setup, replies)
-    return lambda job: Batch(job, loaded, replies).run()
+    return lambda: Batches(loaded, replies)
 
 
-def _program(setup: dict[str, Any], replies: say.Replies) -> RunBatch:
+def _program(setup: dict[str, Any], replies: say.Replies) -> NewBatches:
     if setup["build"]:
         if failure := programs.build(setup["build"], setup["scratch"], setup["output"]):
             replies.send(say.PRINTED, say.as_json(failure))
@@ -80,15 +106,15 @@ def _program(setup: dict[str, Any], replies: say.Replies) -> RunBatch:
     if setup["reach"]:
         confining.after_the_build()
     replies.send(say.LOADED, "[[],[]]")
-    return lambda job: programs.ProgramBatch(job, setup, replies).run()
+    return lambda: programs.ProgramBatches(setup, replies)
 
 
-def _run_in_copy(run_batch: RunBatch, job: dict[str, Any], replies: say.Replies) -> None:
+def _run_in_copy(work: Callable[[], None], replies: say.Replies) -> None:
     copy = _fork()
     if not copy:
         try:
             signal.signal(signal.SIGTERM, signal.SIG_DFL)
-            run_batch(job)
+            work()
         finally:
             os._exit(0)
     replies.send(say.ENDED, str(os.waitstatus_to_exitcode(os.waitpid(copy, 0)[1])))

@@ -45,22 +45,26 @@ class Watchdog:
     """
 
     def __init__(
-        self, cpu: float, wait: float, batch: float, expired: Callable[[str], object]
+        self, expired: Callable[[str], object], on_tick: Callable[[], object] = lambda: None
     ) -> None:
-        self.cpu, self.wait, self.batch = cpu, wait, batch
-        self.expired = expired
-        self.case = 0
-        self.replying = False
-        """A wait for the grader to read a reply is not the student's."""
-        self._running = True
+        self.expired, self.on_tick = expired, on_tick
+        self.cpu = self.wait = self.batch_seconds = 0.0
+        self.batch = self.case = 0
+        self.resting = True
+        """Between cases. A wait for the grader is not the student's."""
+        self._running = False
 
-    def start(self) -> None:
+    def begin(self, cpu: float, wait: float, batch_seconds: float) -> None:
+        self.cpu, self.wait, self.batch_seconds = cpu, wait, batch_seconds
+        self.batch += 1
+        if not self._running:
+            self._running = True
+            _thread.start_new_thread(self._watch, ())
         self._set_backstop()
-        _thread.start_new_thread(self._watch, ())
 
     def next_case(self, cpu: float) -> None:
         self.case += 1
-        self.replying = False
+        self.resting = False
         self.cpu = cpu
 
     def stop(self) -> None:
@@ -74,7 +78,7 @@ class Watchdog:
             signal.setitimer(signal.ITIMER_VIRTUAL, self.cpu + 4 * TICK)
 
     def _watch(self) -> None:
-        case = self.case
+        batch = case = -1
         batch_began = case_began = before = time.process_time()
         case_waited = batch_waited = 0.0
         while True:
@@ -82,16 +86,21 @@ class Watchdog:
             if not self._running:
                 return
             self._set_backstop()
+            self.on_tick()
             now = time.process_time()
+            if self.batch != batch:
+                batch, batch_began, batch_waited = self.batch, now, 0.0
             if self.case != case:
                 case, case_began, case_waited = self.case, now, 0.0
-            if now - before < _IDLE_CPU and not self.replying and not is_runnable():
+            if now - before < _IDLE_CPU and not self.resting and not is_runnable():
                 case_waited += TICK
                 batch_waited += TICK
             before = now
+            if self.resting or self.case != case:
+                continue
             if now - case_began >= self.cpu:
                 self.expired("cpu")
             elif case_waited >= self.wait:
                 self.expired("waiting")
-            elif now - batch_began + batch_waited >= self.batch:
+            elif now - batch_began + batch_waited >= self.batch_seconds:
                 self.expired("slow")

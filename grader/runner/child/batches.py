@@ -1,0 +1,127 @@
+"""Runs batches of cases in one copy of a Python submission, under the watchdog."""
+
+from __future__ import annotations
+
+import _thread
+import os
+import sys
+
+from grader import wire
+from grader.runner.child import replies as say
+from grader.runner.child.calling import Caller
+from grader.runner.child.console import KEPT_CHARACTERS
+from grader.runner.child.failures import shortened
+from grader.runner.child.processes import end_descendants
+from grader.runner.child.scripts import Script
+from grader.runner.child.tracing import Leash, Recorder, Stopped
+from grader.runner.child.watchdog import Watchdog
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any, NoReturn
+
+    from grader.runner.child.loading import Loaded
+
+# Taken now, before student code is given one that does nothing.
+_set_recursion_limit = sys.setrecursionlimit
+
+
+def max_depth(text: str) -> int:
+    """Ample for any right parser, yet small, so that left recursion overflows quickly."""
+    return 500 + 60 * len(text) if len(text) < 58 else 4000
+
+
+class Batches:
+    def __init__(self, loaded: Loaded, replies: say.Replies) -> None:
+        self.loaded, self.replies = loaded, replies
+        self.files, self.screen, setup = loaded.files, loaded.screen, loaded.setup
+        self.screen.flooded = lambda: self.give_up("output")
+        self.script = Script(self.files, self.screen, setup["scratch"]) if setup["script"] else None
+        self.process, self.main_thread = os.getpid(), _thread.get_ident()
+        self.speaking = _thread.allocate_lock()
+        self.leash: Leash | None = None
+        self.watchdog = Watchdog(self.give_up, self._flush)
+
+    def run(self, job: dict[str, Any]) -> None:
+        kind, stop = Recorder if job["record"] else Leash, lambda: self.give_up("steps")
+        self.leash = (
+            kind(self.files, job["steps"], job["least_steps"], stop) if job["steps"] else None
+        )
+        recorder = self.leash if isinstance(self.leash, Recorder) else None
+        self.screen.on_write = recorder.on_print if recorder else None
+        caller = Caller(job, self.loaded, self.script, recorder)
+        watchdog, cpu, speaking = self.watchdog, job["cpu"], self.speaking
+        send = self._send if recorder else self.replies.hold
+        watchdog.begin(cpu, job["wait"], job["batch_seconds"])
+        for text, tokens, tree, kind, effort in job["inputs"]:
+            watchdog.next_case(cpu * effort)
+            letter, reply = self._outcome(caller, text, tokens, tree, kind)
+            if os.getpid() != self.process:
+                os._exit(0)  # The student's code forked, and this is its child.
+            watchdog.resting = True
+            with speaking:
+                send(letter, reply)
+        with speaking:
+            self.replies.send(say.DONE, repr(caller.seconds))
+
+    def _flush(self) -> None:
+        """The grader must hear of progress, or it takes the silence for a hang."""
+        with self.speaking:
+            self.replies.flush()
+
+    def _send(self, letter: str, text: str) -> None:
+        if isinstance(self.leash, Recorder):
+            printed = self.screen.kept[:KEPT_CHARACTERS].decode("utf-8", "replace")
+            trace = {**self.leash.report(letter == say.HUNG), "printed": printed}
+            self.replies.hold(say.TRACE, say.as_json(trace))
+        self.replies.hold(letter, text)
+
+    def give_up(self, reason: str) -> NoReturn:
+        """Report the running case as hung, and end the process: nothing gentler is sure to work."""
+        sys.settrace(None)
+        self.speaking.acquire()
+        try:
+            self._send(say.HUNG, self._hang(reason))
+            self.replies.send(say.GAVE_UP)
+        finally:
+            end_descendants(os.getpid())
+            os._exit(0)
+
+    def _hang(self, reason: str, error: BaseException | None = None) -> str:
+        if self.leash and self.leash.reason:
+            reason, stack = self.leash.reason, self.leash.stack
+            self.leash.end()
+        elif error:
+            stack = self.files.traceback(error.__traceback__)
+        else:
+            stack = self.files.stack(sys._current_frames().get(self.main_thread))
+        steps = self.leash.steps if self.leash else 0
+        return say.as_json({"reason": reason, "stack": shortened(stack), "steps": steps})
+
+    def _outcome(
+        self, caller: Caller, text: str, tokens: Any, tree: Any, kind: str
+    ) -> tuple[str, str]:
+        leash, depth = self.leash, max_depth(text)
+        if self.screen.size:
+            self.screen.clear()
+        _set_recursion_limit(3 * depth if leash else depth)
+        try:
+            if not leash:
+                return caller.written(caller.call(text, tokens, tree, kind))
+            try:
+                leash.begin(depth)
+                answer = caller.call(text, tokens, tree, kind)
+            finally:
+                sys.setprofile(None)
+                leash.end()
+            return (say.HUNG, self._hang("steps")) if leash.reason else caller.written(answer)
+        except wire.TooBigError as error:
+            return say.RETURNED, say.as_json({"other": str(error)})
+        except (Stopped, RecursionError) as error:
+            return say.HUNG, self._hang("recursion", error)
+        except MemoryError as error:
+            stack = self.files.traceback(error.__traceback__)[-20:]
+            error.__traceback__ = None  # Frees what the student's frames hold.
+            return say.HUNG, say.as_json({"reason": "memory", "stack": stack})
+        except BaseException as error:
+            return caller.failure(error)
