@@ -40,6 +40,7 @@ def main() -> None:
         scratch = Path(name)
         source = write_class(scratch / "class", mixed_sources(count, scratch), count)
         run = timed_grade("arithmetic", source, scratch / "out", scratch)
+        bare = timed_grade("arithmetic", source, scratch / "bare", scratch, "--no-sandbox")
         again = timed_grade("arithmetic", source, scratch / "out", scratch)
         sample = random.Random(0).sample(sorted(source.iterdir()), min(options.sample, count))
         loop = loop_seconds(sample, name) * count
@@ -47,6 +48,9 @@ def main() -> None:
     print(f"{count} submissions on {all_cores()} cores")
     print(f"by_hand.py, from a sample of {len(sample)}: {loop:.1f} s")
     print(f"rdgrade grade: {run.seconds:.1f} s, {loop / run.seconds:.1f}x faster")
+    print(
+        f"without the sandbox: {bare.seconds:.1f} s, so it adds {run.seconds / bare.seconds - 1:.0%}"
+    )
     print(f"again, with nothing changed: {again.seconds:.1f} s")
     print(
         f"CPU time: {run.cpu_seconds:.1f} s, {run.main_cpu_seconds:.1f} s of it in the main process"

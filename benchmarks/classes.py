@@ -46,11 +46,11 @@ def write_class(folder: Path, sources: list[str], count: int) -> Path:
     return folder
 
 
-def timed_grade(assignment: str, source: Path, out: Path, scratch: Path) -> Run:
+def timed_grade(assignment: str, source: Path, out: Path, scratch: Path, *flags: str) -> Run:
     settings = {"RDGRADE_CACHE": f"{scratch}/cache", "PYTHONPYCACHEPREFIX": f"{scratch}/bytecode"}
     environment = os.environ | settings
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
-    words = [sys.executable, "-c", _MEASURED, assignment, str(source), "--out", str(out)]
+    words = [sys.executable, "-c", _MEASURED, assignment, str(source), "--out", str(out), *flags]
     began, cpu = time.perf_counter(), children_cpu()
     done = subprocess.run(words, env=environment, cwd=ROOT, stdout=subprocess.PIPE, check=True)
     taken = time.perf_counter() - began

@@ -7,6 +7,7 @@ import multiprocessing
 import re
 import sys
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
 import lark
@@ -19,11 +20,16 @@ from grader.audit.auditing import Bench, Variant
 from grader.audit.variants import variants
 from grader.runner.submission import open_submission
 from grader.spec.loading import load_assignment
+from grader.spec.model import Assignment, Program
+from grader.suite.answers import Examiner
+from grader.suite.building import build_cases
 from grader.suite.cache import suite_for
+from grader.suite.cases import Suite
+from grader.suite.inputs import REDUCED_BUDGET, choose_inputs
 from reference.grammar import Grammar
 
 LANGUAGES = Path(__file__).parent.parent / "tests" / "samples" / "languages"
-COLUMNS = ("variants", "faults", "examples", "Hypothesis", "rdgrade", "beyond")
+COLUMNS = ("variants", "faults", "examples", "Hypothesis", "rdgrade", "reduced", "beyond")
 
 
 def hundred(strategy: st.SearchStrategy[str]) -> list[str]:
@@ -58,6 +64,17 @@ def plain_hypothesis(grammar: Grammar, space: str) -> list[str]:
     return sentences + hundred(st.text(sorted(set("".join(sentences) + "@")), max_size=8))
 
 
+def reduced_suite(assignment: Assignment) -> Suite:
+    """The same stages, on only the inputs that a program with one process a case is given."""
+    interface = replace(assignment.interface, program=Program("./parser"))
+    as_program = Examiner(replace(assignment, interface=interface))
+    texts = {each.text for each in choose_inputs(as_program, 0)}
+    few = replace(assignment, limits=replace(assignment.limits, cases=REDUCED_BUDGET))
+    built = build_cases(few, 0, sorted(texts))
+    cases = {step: tuple(e for e in each if e.text in texts) for step, each in built.items()}
+    return replace(suite_for(assignment), cases=cases)
+
+
 def measure(folder: Path) -> Counter[str]:
     language, assignment = Language(folder), load_assignment(folder)
     brute_force = language.judged(language.inputs())
@@ -79,6 +96,7 @@ def measure(folder: Path) -> Counter[str]:
         bench = Bench(assignment, solution)
         made = [Variant(solution.main, source) for source in sources]
         failures = bench.first_failures(made, suite_for(assignment), lambda *_: None)
+        reduced = bench.first_failures(made, reduced_suite(assignment), lambda *_: None)
     counts = Counter(variants=len(made))
     for number, (text, failure) in enumerate(zip(shown, failures, strict=True)):
         if text is None:
@@ -86,6 +104,7 @@ def measure(folder: Path) -> Counter[str]:
             continue
         counts.update(["faults", *(name for name in found if found[name][number])])
         counts["rdgrade"] += failure is not None
+        counts["reduced"] += reduced[number] is not None
         if failure is None:
             print(
                 f"missed in {folder.name}, on {text}:\n{bench.diff(made[number])}", file=sys.stderr
@@ -95,6 +114,7 @@ def measure(folder: Path) -> Counter[str]:
 
 def main() -> None:
     print("'faults' are the variants that brute force tells from the solution.")
+    print("'reduced' is the suite for programs that need one process for each case.")
     print("'beyond' are further variants that only rdgrade does.")
     print(f"{'':10}" + "".join(f"{each:>12}" for each in COLUMNS))
     total: Counter[str] = Counter()
@@ -104,7 +124,7 @@ def main() -> None:
             total += counts
             print(f"{folder.name:10}" + "".join(f"{counts[e]:>12}" for e in COLUMNS), flush=True)
     print(f"{'all':10}" + "".join(f"{total[each]:>12}" for each in COLUMNS))
-    print(f"{'':34}" + "".join(f"{total[each] / total['faults']:>12.2%}" for each in COLUMNS[2:5]))
+    print(f"{'':34}" + "".join(f"{total[each] / total['faults']:>12.2%}" for each in COLUMNS[2:6]))
 
 
 if __name__ == "__main__":

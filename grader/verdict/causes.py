@@ -15,7 +15,7 @@ from grader.verdict.leaks import state_leak
 from grader.verdict.mistakes import ROOT_CAUSES_FIRST, diagnose
 from grader.verdict.mistakes.other import other
 from grader.verdict.shrinking import pieces, shrink
-from grader.verdict.trial import Trial
+from grader.verdict.trial import Attempt, Trial
 
 _ORDER = (
     *(Task.TOKENS, Task.HELPER, Task.ACCEPTS, Task.PRODUCTIONS, Task.TREE, Task.RULE),
@@ -46,7 +46,7 @@ def find_causes(trial: Trial, graded: Container[str]) -> list[Cause]:
         is_missing = attempt.outcomes[0].status is Status.MISSING
         if not is_missing and any(_accounts_for(cause, attempt.step) for cause in causes):
             continue
-        if causes and attempt.step.task is Task.ERRORS and not attempt.mostly_reports:
+        if causes and attempt.step.task is Task.ERRORS and _echoes(causes, attempt):
             continue
         causes += _Investigation(Inquiry(trial, attempt), graded).causes()
     return _distinct(causes)
@@ -72,6 +72,13 @@ def _accounts_for(cause: Cause, step: Step) -> bool:
     if cause.step.task is Task.HELPER:
         return cause.failure.case.kind != NO_TOKENS
     return step.task is Task.RULE and (cause.step.parses or cause.step.task is Task.RULE)
+
+
+def _echoes(causes: Sequence[Cause], reports: Attempt) -> bool:
+    """A parser that goes wrong reports some errors in the wrong place too."""
+    in_the_parser = any(each.step.parses for each in causes)
+    mostly_right = 2 * sum(reports.right) > len(reports.right)
+    return not reports.mostly_reports or (in_the_parser and mostly_right)
 
 
 def _distinct(causes: Sequence[Cause]) -> list[Cause]:
