@@ -48,9 +48,8 @@ def main() -> None:
     print(f"{count} submissions on {all_cores()} cores")
     print(f"by_hand.py, from a sample of {len(sample)}: {loop:.1f} s")
     print(f"rdgrade grade: {run.seconds:.1f} s, {loop / run.seconds:.1f}x faster")
-    print(
-        f"without the sandbox: {bare.seconds:.1f} s, so it adds {run.seconds / bare.seconds - 1:.0%}"
-    )
+    added = run.seconds / bare.seconds - 1
+    print(f"without the sandbox: {bare.seconds:.1f} s, so it adds {added:.0%}")
     print(f"again, with nothing changed: {again.seconds:.1f} s")
     print(
         f"CPU time: {run.cpu_seconds:.1f} s, {run.main_cpu_seconds:.1f} s of it in the main process"

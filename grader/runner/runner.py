@@ -29,7 +29,6 @@ from grader.spec.model import Assignment, Step, Task
 
 __all__ = ["Given", "Loading", "Runner", "Terms"]
 
-_BUILD_SECONDS = 60.0
 _SILENCE_FACTOR = 10
 """The wall clock behind the child's own limits, for code that stops them from working."""
 _MAX_DEMOS = 10
@@ -88,7 +87,7 @@ class Runner:
         self._child = child = ChildProcess(self.scratch.root)
         child.send(setup)
         self._hear_start(child)
-        patience = _SILENCE_FACTOR * (_BUILD_SECONDS if setup["build"] else setup["seconds"])
+        patience = _SILENCE_FACTOR * (say.BUILD_SECONDS if setup["build"] else setup["seconds"])
         try:
             while (line := child.read_line(patience)) and line[0] == say.BREACH:
                 self._note_breach(line)
@@ -144,6 +143,7 @@ class Runner:
         read = partial(self._read, step) if self.interface.program or step.answers else read_outcome
         outcomes: list[Outcome] = []
         patience = _SILENCE_FACTOR * max(job["cpu"] * job["most_effort"], job["wait"], 0.5)
+        patience += _SILENCE_FACTOR * say.LONGEST_START * (not self.interface.is_python)
         try:
             ending = self._collect(self._child, read, outcomes, len(inputs), patience)
         except SilenceError:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import mmap
 import os
 import signal
 import subprocess
@@ -19,9 +20,6 @@ if TYPE_CHECKING:
 MARKS = (b"@ok", b"@error", b"@crash")
 STACK_BYTES = 8 << 20
 
-_START_SECONDS = 1.0
-"""What a runtime such as Java's may need before it reads its input."""
-_BUILD_SECONDS = 60.0
 _TICK = 0.02
 _KEPT_ERRORS = 4000
 _CRASHES_IN_A_BATCH = 10
@@ -35,7 +33,7 @@ class Run:
         paths = [os.path.join(scratch, name) for name in ("stdin", "stdout", "stderr")]
         with open(paths[0], "wb") as file:
             file.write(data)
-        self.faults_before = _page_faults()
+        self.faults_before, self.began = _page_faults(), time.monotonic()
         with (
             open(paths[0], "rb") as source,
             open(paths[1], "wb") as out,
@@ -113,14 +111,30 @@ def _page_bytes() -> int:
 def build(command: list[str], scratch: str, output: int) -> dict[str, Any] | None:
     """How it failed, if it did."""
     run = Run(command, b"", scratch, output)
-    reason = run.finish(_BUILD_SECONDS, _BUILD_SECONDS / 6)
+    reason = run.finish(say.BUILD_SECONDS, say.BUILD_SECONDS / 6)
     ending = run.close()
     return {**ending, "reason": reason} if reason or ending["code"] else None
 
 
+class StartUp:
+    """The time that a runtime such as Java's needs before it reads its input."""
+
+    def __init__(self) -> None:
+        # What one copy of this process learns serves the next.
+        self._quickest = memoryview(mmap.mmap(-1, 8)).cast("d")
+        self._quickest[0] = say.LONGEST_START
+
+    def note(self, run: Run) -> None:
+        self._quickest[0] = min(self._quickest[0], time.monotonic() - run.began)
+
+    @property
+    def allowance(self) -> float:
+        return min(0.2 + 5 * self._quickest[0], say.LONGEST_START)
+
+
 class ProgramBatches:
-    def __init__(self, setup: dict[str, Any], replies: say.Replies) -> None:
-        self.setup, self.replies = setup, replies
+    def __init__(self, setup: dict[str, Any], start_up: StartUp, replies: say.Replies) -> None:
+        self.setup, self.start_up, self.replies = setup, start_up, replies
 
     def run(self, job: dict[str, Any]) -> None:
         self.job, pending, crashes = job, job["inputs"], 0
@@ -147,10 +161,12 @@ class ProgramBatches:
     def _once(self, pending: list[Any]) -> tuple[int, bool]:
         text, *_, effort = pending[0]
         run = self._start(text)
-        reason = run.finish(self.job["cpu"] * effort + _START_SECONDS, self.job["wait"] + 1)
+        start = self.start_up.allowance
+        reason = run.finish(self.job["cpu"] * effort + start, self.job["wait"] + start)
         ending = run.close()
         if reason:
             return self._hung(reason)
+        self.start_up.note(run)
         self.replies.send(say.PRINTED, say.as_json(ending))
         return 1, False
 
@@ -168,8 +184,9 @@ class ProgramBatches:
             done += len(answers)
             if answers:
                 run.progressed()
+                self.start_up.note(run)
             elif running:
-                start = _START_SECONDS * (not done)
+                start = self.start_up.allowance * (not done)
                 cpu = self.job["cpu"] * pending[done][-1] + start
                 reason = run.overrun(cpu, self.job["wait"] + start)
         ending = run.close()

@@ -34,6 +34,9 @@ FORK, POLL, END = b"F", b"P", b"E"
 RUNNING = 1000
 """Its answer in place of an exit code."""
 
+BUILD_SECONDS, LONGEST_START = 60.0, 3.0
+"""How long a program may rightly keep silent."""
+
 _HELD_BYTES = 1 << 15
 
 

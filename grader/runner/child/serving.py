@@ -106,7 +106,7 @@ def _program(setup: dict[str, Any], replies: say.Replies) -> NewBatches:
     if setup["reach"]:
         confining.after_the_build()
     replies.send(say.LOADED, "[[],[]]")
-    return lambda: programs.ProgramBatches(setup, replies)
+    return partial(programs.ProgramBatches, setup, programs.StartUp(), replies)
 
 
 def _run_in_copy(work: Callable[[], None], replies: say.Replies) -> None:
