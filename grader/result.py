@@ -18,6 +18,11 @@ class Check:
     cases: int
     failed: int
 
+    @property
+    def passed(self) -> bool:
+        """A forbidden tool takes points from checks in which no case fails."""
+        return not self.failed and self.score == self.max_score
+
 
 @dataclass(frozen=True)
 class Finding:
@@ -42,6 +47,8 @@ class Finding:
     line: int | None = None
     excerpt: tuple[tuple[int, str], ...] = ()
     printed: str = ""
+    check: str | None = None
+    """The check in which it showed. None if it bears on all of them."""
 
 
 @dataclass(frozen=True)
@@ -56,6 +63,19 @@ class Result:
     """Which protections held. Empty where no code was run."""
     student_seconds: float = field(default=0.0, compare=False)
     """CPU time in the student's own code, for benchmarks."""
+    spec: str = ""
+    as_released: bool | None = None
+    withheld_checks: Mapping[str, float] = field(default_factory=dict)
+    """The hidden checks that were not run, with their points."""
+    withholds_cases: bool = False
+
+    @property
+    def hidden_note(self) -> str:
+        """What a student must know beside the score, if anything is left to the instructor."""
+        parts = [f"{name} ({points:g} points)" for name, points in self.withheld_checks.items()]
+        parts += ["further cases in the checks that were run"] * self.withholds_cases
+        ending = "Your instructor runs them, so this score is not your final one."
+        return f"Hidden checks remain: {'; '.join(parts)}. {ending}" if parts else ""
 
     @property
     def score(self) -> float:
@@ -78,12 +98,18 @@ class Result:
             "findings": [{key: getattr(f, key) for key in _FINDING_KEYS} for f in self.findings],
             "warnings": list(self.warnings),
             "sandbox": dict(self.sandbox),
+            "spec": self.spec,
+            "as_released": self.as_released,
+            "withheld": {
+                "checks": {name: _tidy(each) for name, each in self.withheld_checks.items()},
+                "cases": self.withholds_cases,
+            },
         }
 
 
 _FINDING_KEYS = (
     *("mistake", "input", "position", "call", "expected", "actual"),
-    *("rule", "file", "line", "message", "next_step"),
+    *("rule", "file", "line", "message", "next_step", "check"),
 )
 
 

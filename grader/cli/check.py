@@ -1,47 +1,127 @@
 """`rdgrade check`: grade one submission."""
 
 import argparse
-import shlex
+import importlib
+import os
 import sys
 from pathlib import Path
 
-from grader.cli.arguments import add_assignment, add_seed, add_submission
+from grader import UsageError
+from grader.cli.arguments import add_seed, add_submission
 from grader.cli.containment import add_sandbox, warn_of_gaps
 from grader.cli.main import complain
 from grader.report.json_format import as_json
 from grader.report.terminal import Terminal
-from grader.report.text import text_report
-from grader.spec.loading import load_assignment
-from grader.verdict.grading import grade
+from grader.report.text import Explain, explain_command, text_report
+from grader.result import Result
+from grader.spec.loading import kit_named, load_assignment
+from grader.suite.cache import suite_for
+from grader.verdict.grading import grade, unusable
+
+_FOR_PEOPLE = ("text", "json")
+# Each of these is a module of `report`. A platform takes any exit code but 0 for a broken grader.
+_FOR_CI = ("junit", "github")
+_FOR_PLATFORMS = ("gradescope", "classroom50", "autolab", "prairielearn")
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
-    add_assignment(parser)
+    add = parser.add_argument
+    meaning = "a bundled assignment's name, a YAML spec, or its folder (default: .)"
+    add("assignment", metavar="ASSIGNMENT", nargs="?", help=meaning)
     add_submission(parser)
-    parser.add_argument("--format", choices=["text", "json"], default="text")
+    add("--format", choices=[*_FOR_PEOPLE, *_FOR_CI, *_FOR_PLATFORMS], default="text")
+    add("--output", metavar="FILE", type=Path, help="write that format here, and print the report")
+    add("--watch", action="store_true", help="check again on each save")
+    add("--reveal", action="store_true", help="show hidden cases: not for a student's eyes")
     add_seed(parser)
     add_sandbox(parser)
 
 
 def run(options: argparse.Namespace) -> int:
-    assignment = load_assignment(options.assignment)
-    for warning in assignment.warnings:
-        complain(str(warning))
-    result = grade(assignment, options.seed, Path(options.submission))
-    warn_of_gaps(result.sandbox)
+    if options.format == "github" and options.output:
+        raise UsageError("--format github is read from the log, so it takes no --output")
+    if options.watch and options.format not in _FOR_PEOPLE:
+        raise UsageError(f"--watch never ends, so it does not go with --format {options.format}")
+    if options.reveal and options.format in _FOR_PLATFORMS:
+        raise UsageError(f"students read --format {options.format}, so it takes no --reveal")
+    if options.assignment is None:
+        if not any(map(os.path.exists, ("assignment.yaml", "assignment.yml"))):
+            raise UsageError("this folder has no assignment.yaml: name the ASSIGNMENT")
+        options.assignment = "."
+    if not options.watch:
+        return _check(options)
+    from grader.cli.watching import watch
 
-    def explain(text: str) -> str:
-        words = (options.assignment, text, options.submission)
-        return "rdgrade explain " + " ".join(map(_shell_word, words))
+    return watch(options, _check)
 
-    if options.format == "json":
-        sys.stdout.write(as_json(result.to_dict()))
-    else:
+
+def _check(options: argparse.Namespace) -> int:
+    if options.output:
+        # After a fault, an earlier result, or one that a student committed, must not stand.
+        _write(options.output, None)
+    result = _graded(options)
+    explain = explain_command(options.assignment, options.submission)
+    if options.output:
+        _write(options.output, _rendered(result, options, Terminal(), explain))
         sys.stdout.write(text_report(result, Terminal.of(sys.stdout), explain))
-    return int(result.score < result.max_score)
+    else:
+        text = _rendered(result, options, Terminal.of(sys.stdout), explain)
+        if options.format == "github":
+            # The runner reads UTF-8, whatever the system's code page.
+            sys.stdout.buffer.write(text.encode())
+        else:
+            sys.stdout.write(text)
+    return int(result.score < result.max_score and options.format not in _FOR_PLATFORMS)
 
 
-def _shell_word(text: str) -> str:
-    if text.isprintable():
-        return shlex.quote(text)
-    return "$'" + text.encode("unicode_escape").decode().replace("'", "\\'") + "'"
+def _graded(options: argparse.Namespace) -> Result:
+    assignment, path = load_assignment(options.assignment), Path(options.submission)
+    for warning in () if assignment.frozen else assignment.warnings:
+        complain(str(warning))
+    if not assignment.frozen and kit_named(options.assignment):
+        complain(f"Warning: this is the bundled {assignment.name}. For your kit: rdgrade check")
+    if options.format not in _FOR_PEOPLE and not os.path.exists(path):
+        return unusable(assignment, suite_for(assignment, options.seed), "Nothing was handed in.")
+    result = grade(assignment, options.seed, path, options.reveal)
+    warn_of_gaps(result.sandbox)
+    return result
+
+
+def _rendered(
+    result: Result, options: argparse.Namespace, terminal: Terminal, explain: Explain
+) -> str:
+    if options.format == "text":
+        return text_report(result, terminal, explain)
+    if options.format == "json":
+        return as_json(result.to_dict())
+    if options.format == "github":
+        return _for_github(result, Path(options.submission), explain)
+    return str(importlib.import_module(f"grader.report.{options.format}").render(result))
+
+
+def _for_github(result: Result, submission: Path, explain: Explain) -> str:
+    from grader.report import github
+
+    for variable, part in (
+        ("GITHUB_STEP_SUMMARY", github.summary),
+        ("GITHUB_OUTPUT", github.outputs),
+    ):
+        if name := os.environ.get(variable):
+            _write(Path(name), part(result), "a")
+    top, path = Path(os.environ.get("GITHUB_WORKSPACE") or ".").resolve(), submission.resolve()
+    folder = path if path.is_dir() else path.parent
+    is_in_view = folder.is_relative_to(top) and path.suffix.lower() != ".zip"
+    return github.log(result, folder.relative_to(top).as_posix() if is_in_view else None, explain)
+
+
+def _write(path: Path, text: str | None, mode: str = "w") -> None:
+    """With no text, it clears the way: a link in a student's checkout could lead anywhere."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if text is not None:
+            with path.open(mode, encoding="utf-8", newline="\n") as file:
+                file.write(text)
+        elif (path.is_file() or path.is_symlink()) and path.parts[:2] != ("/", "dev"):
+            path.unlink()
+    except OSError as error:
+        raise UsageError(f"cannot write {path}: {error.strerror}") from None

@@ -1,10 +1,11 @@
 """The report that a student reads in a terminal."""
 
 import itertools
+import shlex
 from collections.abc import Callable, Iterator, Sequence
 
 from grader.report.terminal import PROSE_WIDTH, Terminal, columns, padded
-from grader.result import Drawing, Finding, Result
+from grader.result import Check, Drawing, Finding, Result
 
 MAX_FINDINGS = 4
 
@@ -12,8 +13,24 @@ _LABEL_WIDTH = 12
 _PRINTED_LINES = 3
 
 
-def text_report(result: Result, terminal: Terminal, explain: Callable[[str], str]) -> str:
-    """`explain` makes the command that shows one input step by step."""
+Explain = Callable[[str], str] | None
+"""Makes the command that shows one input step by step."""
+
+
+def explain_command(assignment: str, submission: str) -> Explain:
+    def explain(text: str) -> str:
+        return "rdgrade explain " + " ".join(map(_shell_word, (assignment, text, submission)))
+
+    return explain
+
+
+def _shell_word(text: str) -> str:
+    if text.isprintable():
+        return shlex.quote(text)
+    return "$'" + text.encode("unicode_escape").decode().replace("'", "\\'") + "'"
+
+
+def text_report(result: Result, terminal: Terminal, explain: Explain = None) -> str:
     lines = list(_checks(result, terminal))
     for warning in result.warnings:
         lines += [
@@ -24,14 +41,29 @@ def text_report(result: Result, terminal: Terminal, explain: Callable[[str], str
         lines += ["", "", *finding_lines(finding, terminal, explain)]
     if (more := len(result.findings) - MAX_FINDINGS) > 0:
         lines += ["", f"Mend these first; `--format json` lists {more} more."]
+    return terminal.page([*lines, "", *ending_lines(result, terminal)])
+
+
+def score_in_words(result: Result) -> str:
     score = f"Score: {result.score:g} / {result.max_score:g}"
-    style = "green" if result.score == result.max_score else "bold"
-    return terminal.page([*lines, "", terminal.styled(score, style)])
+    score += " on the public checks" * bool(result.hidden_note)
+    return score + " (not your instructor's suite)" * (result.as_released is False)
+
+
+def ending_lines(result: Result, terminal: Terminal) -> list[str]:
+    is_whole = result.score == result.max_score and not result.hidden_note
+    score = terminal.styled(score_in_words(result), "green" if is_whole else "bold")
+    return [score, *terminal.wrapped(result.hidden_note, "")]
 
 
 def _ends(left: str, right: str, terminal: Terminal, style: str) -> str:
     gap = " " * max(min(terminal.width, PROSE_WIDTH) - columns(left) - columns(right), 2)
     return terminal.styled(left, style) + gap + terminal.styled(right, "faint")
+
+
+def cases_in_words(check: Check) -> str:
+    cases = f"{check.cases:,} case" + "s" * (check.cases != 1)
+    return f"{check.failed:,} of {cases} fail" + "s" * (check.cases == 1) if check.failed else cases
 
 
 def _checks(result: Result, terminal: Terminal) -> Iterator[str]:
@@ -41,20 +73,17 @@ def _checks(result: Result, terminal: Terminal) -> Iterator[str]:
     width = max(map(columns, names))
     for name, check in zip(names, result.checks, strict=True):
         mark, style = ("✗", "red") if check.failed else ("✓", "green")
-        cases = f"{check.failed:,} of " * bool(check.failed) + f"{check.cases:,} cases"
         if not check.max_score:
             yield f"  {terminal.styled(terminal.safe(mark), style)} {name}"
             continue
         yield (
             f"  {terminal.styled(terminal.safe(mark), style)} {padded(name, width)}"
             f"  {check.score:>5g} / {check.max_score:<5g} "
-            + terminal.styled(cases + " fail" * bool(check.failed), "faint")
+            + terminal.styled(cases_in_words(check), "faint")
         )
 
 
-def finding_lines(
-    finding: Finding, terminal: Terminal, explain: Callable[[str], str] | None = None
-) -> Iterator[str]:
+def finding_lines(finding: Finding, terminal: Terminal, explain: Explain = None) -> Iterator[str]:
     place = f"{finding.file}:{finding.line}" if finding.line else ""
     yield _ends(finding.title, terminal.exact(place), terminal, "red")
     blocks = [

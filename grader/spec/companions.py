@@ -1,9 +1,12 @@
-"""The files that a spec names: an adapter, and a solution that stands in as the oracle."""
+"""The files that a spec names: an adapter, tests, a frozen suite, and a stand-in oracle."""
 
+import ast
 import warnings
+from collections.abc import Collection
 from pathlib import Path, PurePosixPath
 
 from grader.spec.document import Entry
+from grader.spec.model import OwnTests
 from grader.spec.remarks import SpecError
 from grader.spec.source import read_source
 from reference.errors import GrammarError
@@ -13,6 +16,8 @@ class Companions:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.files: list[Path] = []
+        self.texts: list[str] = []
+        """Of those that are code."""
 
     def _path(self, entry: Entry) -> Path:
         path = PurePosixPath(entry.text().strip().replace("\\", "/"))
@@ -26,6 +31,9 @@ class Companions:
             with entry.blamed():
                 _require_python(entry.text())
             return entry.text()
+        return self._code(entry)
+
+    def _code(self, entry: Entry) -> str:
         path = self._path(entry)
         if not path.is_file():
             raise entry.error(f"there is no file {path}", entry.text())
@@ -35,15 +43,44 @@ class Companions:
         except GrammarError as error:
             raise SpecError(source.place(error, 0)) from None
         self.files.append(path.relative_to(self.folder))
+        self.texts.append(source.text)
         return source.text
 
+    def tests(self, entry: Entry, hidden: bool, taken: Collection[str]) -> OwnTests:
+        """`taken` are the names that other checks have."""
+        if not entry.text().strip().endswith(".py"):
+            raise entry.error("tests are in a .py file", entry.text())
+        names = [each.name for each in ast.parse(self._code(entry)).body if _is_test(each)]  # type: ignore[attr-defined]
+        if not names:
+            hint = "a test is a function whose name starts with `test`"
+            raise entry.error("this file has no tests", entry.text(), hint)
+        for name in (each for each in names if each in taken or names.count(each) > 1):
+            raise entry.error(f"two checks have the name `{name}`", entry.text())
+        return OwnTests(self.files[-1], tuple(names), hidden)
+
+    def frozen(self, entry: Entry) -> Path:
+        """It may have been deleted, which the result then says."""
+        path = self._path(entry)
+        self.files += [path.relative_to(self.folder)] * path.is_file()
+        return path
+
     def stand_in(self, entry: Entry) -> Path:
-        """It may be absent, as in a students' kit, whose suite is built already."""
         path = self._path(entry)
         found = sorted(path.rglob("*")) if path.is_dir() else [path]
         files = (each.relative_to(self.folder) for each in found if each.is_file())
         self.files += [each for each in files if "__pycache__" not in each.parts]
         return path
+
+
+def _is_test(statement: ast.stmt) -> bool:
+    if isinstance(statement, ast.ClassDef):
+        return statement.name.startswith("Test") and any(map(_is_test, statement.body))
+    if not isinstance(statement, ast.FunctionDef):
+        return False
+    is_fixture = any(
+        "fixture" in ast.unparse(e).partition("(")[0] for e in statement.decorator_list
+    )
+    return statement.name.startswith("test") and not is_fixture
 
 
 def _require_python(code: str) -> None:

@@ -1,5 +1,6 @@
 """Finds a spec and reads it whole."""
 
+import hashlib
 import re
 from collections.abc import Mapping
 from dataclasses import replace
@@ -9,9 +10,10 @@ from grader import UsageError
 from grader.spec.companions import Companions
 from grader.spec.document import Entry, read_document
 from grader.spec.examples import read_examples
+from grader.spec.hiding import HIDDEN_KEYS, read_hidden
 from grader.spec.interface import read_interface
 from grader.spec.language import read_language, read_scope
-from grader.spec.model import Assignment, Example, Interface, Limits, Points
+from grader.spec.model import Assignment, Example, Interface, Limits, OwnTests, Points
 from grader.spec.programs import read_programs
 from grader.spec.source import read_source
 from reference.errors import did_you_mean
@@ -27,6 +29,7 @@ _KEYS = [
     *_REQUIRED,
     *("tokens", "skip", "notation", "ambiguity", "python", "evaluate", "numbers"),
     *("symbols", "oracle", "programs", "examples", "rubric", "limits"),
+    *("tests", "hidden", "withheld", "frozen"),
 ]
 _LIMIT_RANGES = {
     "cpu_seconds": (0.1, 60.0),
@@ -52,13 +55,16 @@ def load_assignment(assignment: str | Path) -> Assignment:
     companions = Companions(path.parent)
     interfaces = _interfaces(keys, oracle.grammar, scope, companions)
     points = keys["rubric"].mapping() if "rubric" in keys else {}
+    judge = None if "oracle" in keys else oracle
+    tests = _tests(keys, interfaces, companions)
+    frozen = companions.frozen(keys["frozen"]) if "frozen" in keys else None
     first = Assignment(
         name=keys["name"].text().strip(),
         path=path,
         source=source,
         oracle=oracle,
         interface=interfaces[0],
-        examples=_examples(keys, oracle, scope),
+        examples=_examples(keys, judge, scope),
         rubric=_rubric(keys["rubric"]) if "rubric" in keys else None,
         limits=_limits(keys["limits"]) if "limits" in keys else Limits(),
         states_skip="skip" in keys,
@@ -66,8 +72,12 @@ def load_assignment(assignment: str | Path) -> Assignment:
         grammar_line=keys["grammar"].lines_before,
         warnings=tuple(warnings),
         breach_cost=_hundredths(points[BREACH]) if BREACH in points else None,
-        stand_in=companions.stand_in(keys["oracle"]) if "oracle" in keys else None,
+        stand_in=_stand_in(keys, companions, frozen),
         companions=tuple(companions.files),
+        tests=tests,
+        hidden=read_hidden(keys, interfaces, tests, lambda its: _examples(its, judge, scope)),
+        frozen=frozen,
+        digest=_digest(keys, companions),
     )
     rubric = _programs_rubric(keys, first)
     others = (replace(first, interface=each, rubric=rubric) for each in interfaces[1:])
@@ -94,10 +104,42 @@ def _interfaces(
     return [functions, *read_programs(keys["programs"], grammar, scope, ["rubric"])]
 
 
-def _examples(keys: Mapping[str, Entry], oracle: Oracle, scope: Scope) -> tuple[Example, ...]:
-    if "examples" not in keys:
-        return ()
-    return read_examples(keys["examples"], None if "oracle" in keys else oracle, scope)
+def _examples(keys: Mapping[str, Entry], judge: Oracle | None, scope: Scope) -> tuple[Example, ...]:
+    return read_examples(keys["examples"], judge, scope) if "examples" in keys else ()
+
+
+def _tests(
+    keys: Mapping[str, Entry], interfaces: list[Interface], companions: Companions
+) -> tuple[OwnTests, ...]:
+    secret = keys["hidden"].mapping(HIDDEN_KEYS) if "hidden" in keys else {}
+    taken = {step.name for each in interfaces for step in each.steps}
+    files = []
+    for owner in (each for each in (keys, secret) if "tests" in each):
+        for entry in owner["tests"].one_or_more():
+            files.append(companions.tests(entry, owner is secret, taken))
+            taken.update(files[-1].names)
+    return tuple(files)
+
+
+def _stand_in(
+    keys: Mapping[str, Entry], companions: Companions, frozen: Path | None
+) -> Path | None:
+    if "oracle" not in keys:
+        return None
+    # No release holds the solution, and a student's file of the same name must not pass for it.
+    return frozen.with_name("no solution") if frozen else companions.stand_in(keys["oracle"])
+
+
+def content_of(entry: Entry) -> object:
+    """What it says, without comments, quotes, anchors or layout."""
+    if isinstance(entry.content, dict):
+        return {key: content_of(each) for key, each in entry.content.items()}
+    return entry.content if isinstance(entry.content, str) else list(map(content_of, entry.content))
+
+
+def _digest(keys: Mapping[str, Entry], companions: Companions) -> str:
+    said = {key: content_of(each) for key, each in keys.items() if key != "frozen"}
+    return hashlib.sha256(ascii((said, companions.texts)).encode()).hexdigest()[:16]
 
 
 def _programs_rubric(keys: Mapping[str, Entry], first: Assignment) -> Mapping[str, Points] | None:
@@ -138,8 +180,21 @@ def locate(assignment: str | Path) -> Path:
             return _spec_in(path)
     except OSError as error:
         raise UsageError(f"cannot read {path}: {error.strerror}") from None
-    hint = did_you_mean(str(assignment), bundled) or f"the bundled ones are {', '.join(bundled)}"
+    if kit := kit_named(str(assignment)):
+        return kit
+    others = f"the bundled ones are {', '.join(bundled)}" if bundled else "in a kit, write `.`"
+    hint = did_you_mean(str(assignment), bundled) or others
     raise UsageError(f"`{assignment}` is no file, folder or bundled assignment: {hint}")
+
+
+def kit_named(name: str) -> Path | None:
+    """The spec in the current folder, if that is the students' kit of this assignment."""
+    path = Path(_SPEC_NAMES[0])
+    try:
+        keys = read_document(read_source(path)).mapping()
+    except UsageError:
+        return None
+    return path if "frozen" in keys and "name" in keys and keys["name"].content == name else None
 
 
 def _spec_in(folder: Path) -> Path:

@@ -185,6 +185,29 @@ class Points:
     line: int
 
 
+@dataclass(frozen=True)
+class OwnTests:
+    """An instructor's pytest file. Each of its test functions and classes is a check."""
+
+    path: Path
+    """From the spec's folder."""
+    names: tuple[str, ...]
+    hidden: bool
+
+
+@dataclass(frozen=True)
+class Hidden:
+    """What is kept from students."""
+
+    checks: tuple[str, ...]
+    has_cases: bool
+    """Whether the other checks have further cases."""
+    examples: tuple[Example, ...] = ()
+    seed: str = ""
+    is_withheld: bool = False
+    """This is the public spec, which knows only that they exist."""
+
+
 @dataclass(frozen=True, eq=False)
 class Assignment:
     name: str
@@ -208,3 +231,13 @@ class Assignment:
     """The files that the spec names, from its folder."""
     alternatives: "tuple[Assignment, ...]" = ()
     """The same assignment for each further language that it takes."""
+    tests: tuple[OwnTests, ...] = ()
+    hidden: Hidden | None = None
+    frozen: Path | None = None
+    """The file of the suites that were released with this spec."""
+    digest: str = ""
+    """Of what the spec, its adapter and its tests say, whatever their layout and line endings."""
+
+    @property
+    def test_names(self) -> tuple[str, ...]:
+        return tuple(name for each in self.tests for name in each.names)

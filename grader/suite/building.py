@@ -1,14 +1,25 @@
 """Gives each step of an assignment its cases."""
 
+import hashlib
 import os
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from grader import UsageError
 from grader.spec.model import Assignment, Step, Task
 from grader.suite.answers import Examiner, UnjudgedError
-from grader.suite.cases import EDIT, EXAMPLE, NO_TOKENS, SYSTEMATIC, Case
-from grader.suite.inputs import Input, choose_inputs
+from grader.suite.cases import (
+    EDIT,
+    EXAMPLE,
+    HIDDEN_EXAMPLE,
+    NO_TOKENS,
+    PRIVATE,
+    RANDOM,
+    SYSTEMATIC,
+    Case,
+)
+from grader.suite.inputs import Input, choose_inputs, usual_budget
 from reference.errors import AmbiguityError
 from reference.evaluator import EvaluationRule, NoValueError
 from reference.oracle import collector_paused
@@ -16,6 +27,8 @@ from reference.oracle import collector_paused
 _CASES_PER_RULE = 100
 _TEXTS_PER_HELPER = 12
 _ERROR_REPORTS = 300
+_LEAST_PRIVATE_BUDGET = 1000
+"""A 25th of a budget is drawn at random, and a handful of cases would make a score a lottery."""
 _SURE_SLIPS = (TypeError, AttributeError, NameError)
 
 
@@ -31,6 +44,7 @@ class _Question(NamedTuple):
 def build_cases(
     assignment: Assignment, seed: int, extra: Iterable[str] = ()
 ) -> dict[str, tuple[Case, ...]]:
+    """The cases that owe nothing to the hidden examples and the private seed."""
     examiner = Examiner(assignment)
     if assignment.stand_in and not assignment.stand_in.exists():
         raise UsageError(f"the spec's oracle, {assignment.stand_in}, does not exist")
@@ -42,6 +56,52 @@ def build_cases(
             step.name: _answered(examiner, step, _questions(examiner, step, inputs))
             for step in assignment.interface.steps
         }
+
+
+def with_hidden_cases(
+    assignment: Assignment, seed: int, public: dict[str, tuple[Case, ...]]
+) -> dict[str, tuple[Case, ...]]:
+    assert assignment.hidden
+    examples = {each.text for each in assignment.hidden.examples}
+    examiner, cases = Examiner(assignment), {}
+    with collector_paused():
+        inputs = _hidden_inputs(assignment, seed)
+        for step in assignment.interface.steps:
+            known = public[step.name]
+            asked = [_asked_again(case, known) for case in known]
+            # Parts of a parser are asked only about parts of systematic inputs.
+            is_part = step.task in (Task.HELPER, Task.RULE)
+            drawn = [e._replace(origin=SYSTEMATIC) for e in inputs if e.origin == RANDOM]
+            asked += _questions(examiner, step, drawn if is_part else inputs)
+            seen = {(case.text, case.kind) for case in known}
+            cases[step.name] = tuple(
+                case
+                if (case.text, case.kind) in seen
+                else case._replace(origin=HIDDEN_EXAMPLE if case.text in examples else PRIVATE)
+                for case in _answered(examiner, step, asked)
+            )
+    return cases
+
+
+def _asked_again(case: Case, cases: Sequence[Case]) -> _Question:
+    near = None if case.near < 0 else (cases[case.near].text, cases[case.near].kind)
+    return _Question(case.text, case.origin, near, case.kind, case.effort, case.deep)
+
+
+def _hidden_inputs(assignment: Assignment, seed: int) -> list[Input]:
+    hidden, limits = assignment.hidden, assignment.limits
+    assert hidden
+    budget = max(limits.cases or usual_budget(assignment), _LEAST_PRIVATE_BUDGET)
+    secret = replace(assignment, examples=hidden.examples, limits=replace(limits, cases=budget))
+    number = int(hashlib.sha256(ascii((hidden.seed, seed)).encode()).hexdigest(), 16)
+    inputs = choose_inputs(Examiner(secret), number)
+    origins = (EXAMPLE, RANDOM) if hidden.seed else (EXAMPLE,)
+    wanted = {text for e in inputs if e.origin in origins for text in (e.text, e.near)}
+    return [
+        each if each.origin == EXAMPLE else each._replace(origin=RANDOM)
+        for each in inputs
+        if each.text in wanted
+    ]
 
 
 def _questions(examiner: Examiner, step: Step, inputs: Sequence[Input]) -> Iterable[_Question]:

@@ -3,50 +3,79 @@
 import contextlib
 import functools
 import hashlib
-import json
 import os
+from dataclasses import replace
 from pathlib import Path
 
 import reference
+from grader import UsageError
 from grader.spec.model import Assignment
 from grader.storage import cache_folder
-from grader.suite.cases import Case, Suite
+from grader.suite.cases import Suite
+from grader.suite.frozen import NotAsReleasedError, suite_kind, thaw
+from grader.suite.stored import FORMAT, as_line, read_suite
 
-FORMAT = 1
 _KEPT_SUITES = 40
 
 
 @functools.lru_cache(maxsize=8)
 def suite_for(assignment: Assignment, seed: int = 0) -> Suite:
+    if not assignment.frozen:
+        return read_suite(suite_lines(assignment, seed), seed)
+    try:
+        return replace(read_suite(thaw(assignment, seed), seed), as_released=True)
+    except NotAsReleasedError as difference:
+        if assignment.stand_in:
+            raise UsageError(
+                f"only the released suite can be used here, but {difference}"
+            ) from None
+        notice = f"This is not your instructor's suite, since {difference}. Your mark may differ."
+    return replace(
+        read_suite(suite_lines(assignment, seed), seed), as_released=False, notice=notice
+    )
+
+
+def suite_lines(assignment: Assignment, seed: int) -> list[bytes]:
+    """The suite that the spec itself gives, as it is stored."""
     key = _key(assignment, seed)
     path = cache_folder() / f"{key}.suite"
     body = _read(path, key)
     if body is None:
-        body = _build(assignment, seed)
+        body = b"\n".join(_build(assignment, seed))
         _write(path, key, body)
-    stored = json.loads(body.decode("utf-8", "surrogatepass"))
-    cases = {step: tuple(map(Case._make, rows)) for step, rows in stored["cases"].items()}
-    return Suite(_digest(body)[:16], seed, cases, stored["points"])
+    return body.split(b"\n")
 
 
 def _key(assignment: Assignment, seed: int) -> str:
-    # The languages that programs come in share one suite.
-    is_program = assignment.interface.program is not None, assignment.interface.is_python
-    spec = f"{FORMAT} {seed} {is_program} {assignment.source.text}".encode()
+    spec = f"{FORMAT} {seed} {suite_kind(assignment)} {assignment.source.text}".encode()
     folder = assignment.path.parent
     companions = (_digest((folder / each).read_bytes()) for each in assignment.companions)
     return _digest(spec + "".join(companions).encode() + _engine_source())
 
 
-def _build(assignment: Assignment, seed: int) -> bytes:
+def _build(assignment: Assignment, seed: int) -> list[bytes]:
     # Importing Hypothesis alone takes as long as a whole cached check.
-    from grader.suite.building import build_cases
+    from grader.suite.building import build_cases, with_hidden_cases
     from grader.suite.rubric import points_by_check
+    from grader.suite.withholding import without_checks
 
-    cases = build_cases(assignment, seed)
-    stored = {"format": FORMAT, "points": points_by_check(assignment, cases), "cases": cases}
-    text = json.dumps(stored, ensure_ascii=False, separators=(",", ":"))
-    return text.encode("utf-8", "surrogatepass")
+    cases, hidden = build_cases(assignment, seed), assignment.hidden
+    points = points_by_check(assignment, cases)
+    if not hidden:
+        return [as_line(points, cases)]
+    shown = {name: each for name, each in points.items() if name not in hidden.checks}
+    if not shown:
+        raise UsageError(f"{assignment.path} hides every check: leave students one to run")
+    public = as_line(
+        shown,
+        without_checks(assignment.interface.steps, cases, hidden.checks),
+        {name: each for name, each in points.items() if name not in shown},
+        hidden.has_cases,
+    )
+    if hidden.is_withheld:
+        return [public]
+    whole = with_hidden_cases(assignment, seed, cases) if hidden.has_cases else cases
+    return [as_line(points, whole), public]
 
 
 def _digest(data: bytes) -> str:

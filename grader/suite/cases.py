@@ -1,11 +1,14 @@
 """What a suite is made of."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 EXAMPLE, SYSTEMATIC, EDIT, PROBE, RANDOM = "example", "systematic", "edit", "probe", "random"
 """Where a case comes from."""
+
+HIDDEN_EXAMPLE, PRIVATE = "hidden example", "private"
+"""Where a case that no student sees comes from. A private one is drawn from the private seed."""
 
 NO_TOKENS = "(no tokens)"
 """As a case's `kind`: the helper is given an empty list, without even an end mark."""
@@ -34,3 +37,12 @@ class Suite:
     """By step, the shortest first."""
     points: Mapping[str, int]
     """By check, in hundredths."""
+    public: "Suite | None" = None
+    """Where this one has something hidden: the part that students have."""
+    withheld_checks: Mapping[str, int] = field(default_factory=dict)
+    """In such a part: the points of the checks that it lacks."""
+    withholds_cases: bool = False
+    as_released: bool | None = None
+    """None for a spec that comes from no release."""
+    notice: str = ""
+    """Why it is not as released."""

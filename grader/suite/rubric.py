@@ -19,6 +19,7 @@ _SHARES = {
     Task.VALUE: 30,
 }
 _EVALUATOR_SHARE = 12
+_TEST_SHARE = 5
 
 
 def points_by_check(assignment: Assignment, cases: Mapping[str, Sequence[Case]]) -> dict[str, int]:
@@ -50,7 +51,11 @@ def _shares(assignment: Assignment, cases: Mapping[str, Sequence[Case]]) -> dict
                 shares[name] = _EVALUATOR_SHARE
             else:
                 shares[name] = _SHARES[step.task] / sum(each.task is step.task for each in steps)
-    return shares
+    # A public spec knows a hidden test only by its name.
+    hidden = assignment.hidden.checks if assignment.hidden else ()
+    own = {step.name for step in steps}
+    withheld = (name for name in hidden if name.lower().startswith("test") and name not in own)
+    return shares | dict.fromkeys((*assignment.test_names, *withheld), _TEST_SHARE)
 
 
 def _out_of_100(shares: Mapping[str, float]) -> dict[str, int]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from grader.result import Finding, Result
+from grader.result import Check, Finding, Result
 from grader.runner.runner import Loading, Runner
 from grader.runner.scratch import MAX_BYTES, MAX_FILES
 from grader.runner.submission import UnusableError, open_submission
@@ -13,14 +13,18 @@ from grader.spec.model import Assignment
 from grader.suite.answers import Examiner
 from grader.suite.cache import suite_for
 from grader.suite.cases import Suite
+from grader.verdict.own_tests import Tested, run_own_tests
 from grader.verdict.scoring import after_own_work, nothing_earned, score
 from grader.verdict.trial import Trial
 
 # A right submission need not wait for the code that explains mistakes, so that is imported late.
 
 
-def grade(assignment: Assignment, suite: Suite | int, path: Path) -> Result:
-    """`suite` may be a seed. A submission in another language gets that language's suite."""
+def grade(assignment: Assignment, suite: Suite | int, path: Path, reveal: bool = False) -> Result:
+    """`suite` may be a seed. A submission in another language gets that language's suite.
+
+    Unless `reveal` is set, the result holds nothing hidden, and a student may read it.
+    """
     seed = suite if isinstance(suite, int) else suite.seed
 
     def suite_in(language: Assignment) -> Suite:
@@ -32,23 +36,47 @@ def grade(assignment: Assignment, suite: Suite | int, path: Path) -> Result:
             open_submission(path, assignment) as (submission, language),
             Runner(submission, language) as runner,
         ):
-            return _grade(runner, suite_in(language))
+            whole = suite_in(language)
+            return _grade(runner, replace(whole, public=None) if reveal else whole)
     except UnusableError as error:
-        from grader.verdict.findings import unusable_finding
-
-        finding = unusable_finding(str(error), assignment.interface.file)
-        return replace(_no_marks(assignment, suite_in(assignment)), findings=(finding,))
+        return unusable(assignment, suite_in(assignment), str(error))
 
 
-def _no_marks(assignment: Assignment, suite: Suite) -> Result:
+def unusable(assignment: Assignment, suite: Suite, reason: str) -> Result:
+    """The result where there is nothing to run."""
+    from grader.verdict.findings import unusable_finding
+
     checks = nothing_earned(suite, assignment.interface.steps)
-    return Result(assignment.name, suite.fingerprint, suite.seed, checks, (), ())
+    finding = unusable_finding(reason, assignment.interface.file)
+    return _result(assignment, suite, checks, [finding], [])
+
+
+def _result(
+    assignment: Assignment,
+    suite: Suite,
+    checks: tuple[Check, ...],
+    findings: Sequence[Finding],
+    warnings: Sequence[str],
+) -> Result:
+    return Result(
+        assignment.name,
+        suite.fingerprint,
+        suite.seed,
+        checks,
+        tuple(findings),
+        tuple(filter(None, [suite.notice, *warnings])),
+        spec=assignment.digest,
+        as_released=suite.as_released,
+        withheld_checks={name: points / 100 for name, points in suite.withheld_checks.items()},
+        withholds_cases=suite.withholds_cases,
+    )
 
 
 def _grade(runner: Runner, suite: Suite) -> Result:
     assignment, loading, trial = runner.assignment, runner.load(), None
     warnings = list(_warnings(runner, loading))
     findings: Sequence[Finding] = ()
+    shown, tested = suite.public or suite, Tested()
     if loading.failure:
         from grader.verdict.findings import load_finding
 
@@ -60,26 +88,29 @@ def _grade(runner: Runner, suite: Suite) -> Result:
             findings = (load_finding(loading.failure, runner.submission, assignment),)
     else:
         trial = Trial(Examiner.of(assignment), runner)
-        checks = score(suite, trial.run_suite(suite))
+        attempts, tested = trial.run_suite(shown), run_own_tests(runner, shown.points)
+        checks = score(shown, attempts, tested.counts)
     breaches = _breaches(runner, loading, trial)
     if trial and trial.too_slow_when_deep:
         warnings.append(
             "Your parser is very slow on deeply nested input, which costs no points. "
             "It may be parsing the same text again for each alternative."
         )
-    if trial and any(check.failed for check in checks):
-        findings = _findings(trial, suite, warnings)
+    if trial and any(check.failed for check in checks if check.name not in tested.counts):
+        findings = _findings(trial, shown, warnings)
+    findings, warnings = [*findings, *tested.findings], [*warnings, *tested.warnings]
+    if trial and suite.public:
+        from grader.verdict.hidden import grade_hidden, hidden_breaches
+
+        # Only now, when the report's quotations are settled, does the code meet anything hidden.
+        runner.breaches.clear()
+        hidden = grade_hidden(runner, suite, checks, tested)
+        checks, findings = hidden.checks, [*findings, *hidden.findings]
+        warnings += hidden.warnings
+        breaches = breaches or hidden_breaches(runner, _breaches(runner, loading, hidden.trial))
     checks, breaches = after_own_work(assignment, checks, breaches)
-    return Result(
-        assignment.name,
-        suite.fingerprint,
-        suite.seed,
-        checks,
-        (*breaches, *findings),
-        tuple(warnings),
-        runner.protections,
-        runner.student_seconds,
-    )
+    result = _result(assignment, suite, checks, [*breaches, *findings], warnings)
+    return replace(result, sandbox=runner.protections, student_seconds=runner.student_seconds)
 
 
 def _breaches(runner: Runner, loading: Loading, trial: Trial | None) -> list[Finding]:
@@ -103,7 +134,13 @@ def _findings(trial: Trial, suite: Suite, warnings: list[str]) -> tuple[Finding,
         warnings.append(f"A fault in rdgrade kept it from naming your mistake ({error!r}).")
         causes = []
     causes = causes or [first_failure_as_cause(trial)]
-    return tuple(finding_for(cause, trial.assignment, trial.runner.submission) for cause in causes)
+    return tuple(
+        replace(
+            finding_for(cause, trial.assignment, trial.runner.submission),
+            check=cause.step.check_name(not cause.failure.is_good_input),
+        )
+        for cause in causes
+    )
 
 
 def _warnings(runner: Runner, loading: Loading) -> Iterator[str]:

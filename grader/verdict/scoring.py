@@ -7,35 +7,44 @@ from dataclasses import replace
 from grader.result import Check, Finding
 from grader.runner.outcomes import Status
 from grader.spec.model import OWN_WORK, Assignment, Step
-from grader.suite.cases import Suite
+from grader.suite.cases import PRIVATE, Suite
 from grader.verdict.comparing import is_acceptance
 from grader.verdict.trial import Attempt
 
 MOST_PERCENT_WITH_A_FAILURE = 90
 
 
-def score(suite: Suite, attempts: Mapping[str, Attempt]) -> tuple[Check, ...]:
-    cases, failed, weighed, earned = (Counter[str]() for _ in range(4))
+def score(
+    suite: Suite, attempts: Mapping[str, Attempt], tested: Mapping[str, tuple[int, int]]
+) -> tuple[Check, ...]:
+    """`tested` has, for each of the instructor's own tests, how many cases ran and failed."""
+    cases, failed = Counter[str](), Counter[str]()
+    weighed, earned = Counter[tuple[str, bool]](), Counter[tuple[str, bool]]()
+    for name, (ran, lost) in tested.items():
+        cases[name], failed[name] = ran, lost
+        weighed[name, False], earned[name, False] = ran, ran - lost
     for attempt in attempts.values():
         results = zip(attempt.cases, _credits(attempt), strict=True)
-        tally = Counter((case.expected is None, case.deep, credited) for case, credited in results)
-        for (rejects, deep, credited), count in tally.items():
+        tally = Counter((c.expected is None, c.deep, c.origin == PRIVATE, e) for c, e in results)
+        for (rejects, deep, private, credited), count in tally.items():
             name = attempt.step.check_name(rejects)
             cases[name] += count
             failed[name] += count * (not credited)
             # How many deep cases finish depends on the machine, so they carry no weight.
-            weighed[name] += count * (not deep)
-            earned[name] += count * (credited and not deep)
-    return tuple(
-        Check(
-            name,
-            _hundredths(points, earned[name], weighed[name], failed[name]) / 100,
-            points / 100,
-            cases[name],
-            failed[name],
-        )
-        for name, points in suite.points.items()
-    )
+            weighed[name, private] += count * (not deep)
+            earned[name, private] += count * (credited and not deep)
+    checks = []
+    for name, points in suite.points.items():
+        if not cases[name]:
+            raise RuntimeError(f"the check `{name}` had no cases")
+        right, count = earned[name, False], weighed[name, False]
+        if private_count := weighed[name, True]:
+            # However few they are, the private cases weigh as much as all the others.
+            right = right * private_count + earned[name, True] * count
+            count *= 2 * private_count
+        hundredths = _hundredths(points, right, count, failed[name])
+        checks.append(Check(name, hundredths / 100, points / 100, cases[name], failed[name]))
+    return tuple(checks)
 
 
 def nothing_earned(suite: Suite, steps: Iterable[Step]) -> tuple[Check, ...]:
@@ -43,7 +52,8 @@ def nothing_earned(suite: Suite, steps: Iterable[Step]) -> tuple[Check, ...]:
         step.check_name(case.expected is None) for step in steps for case in suite.cases[step.name]
     )
     return tuple(
-        Check(name, 0, points / 100, cases[name], cases[name])
+        # A test of the instructor's own counts as one case until it is run.
+        Check(name, 0, points / 100, cases[name] or 1, cases[name] or 1)
         for name, points in suite.points.items()
     )
 

@@ -1,0 +1,128 @@
+"""`rdgrade release`: write the students' kit, or a grading platform's bundle."""
+
+import argparse
+import os
+import sys
+from pathlib import Path
+
+from grader import UsageError
+from grader.cli.arguments import add_assignment
+from grader.cli.containment import add_sandbox
+from grader.cli.main import complain
+from grader.release.files import Files, as_zip, write_folder
+from grader.release.kit import starter_files, students_kit
+from grader.release.packing import packed_spec
+from grader.release.platforms import classroom50_bundle, gradescope_bundle
+from grader.release.proving import RefusedError, prove, require_no_secret, weaknesses
+from grader.report.terminal import Terminal
+from grader.report.text import text_report
+from grader.spec.loading import bundled_assignments, load_assignment
+from grader.spec.model import Assignment
+from grader.suite.cache import suite_for
+
+_NEXT = {
+    "students": "Push that folder as the students' repository, or hand it out as it is.",
+    "gradescope": "Upload it under Configure Autograder, and show it to no student.",
+    "classroom50": "Commit it as CLASSROOM/autograders/ASSIGNMENT/ in your classroom50 repository.",
+}
+_GRADESCOPE_MEMORY_MB = 512
+"""What its smallest container, of 768 MB, leaves for a student's code."""
+
+
+def declare(parser: argparse.ArgumentParser) -> None:
+    add_assignment(parser)
+    add = parser.add_argument
+    add("--for", dest="target", choices=list(_NEXT), required=True)
+    add("--out", metavar="PATH", type=Path, required=True, help="a folder; for gradescope, a zip")
+    add("--language", metavar="NAME", help="put this language's starter at the top of the kit")
+    add("--solution", metavar="PATH", type=Path, help="default: solution/ beside the spec")
+    add("--force", action="store_true", help="write over the files that are there")
+    add_sandbox(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    assignment, target = load_assignment(options.assignment), options.target
+    if assignment.frozen:
+        raise UsageError(f"{assignment.path} is released already: name the spec that it came from")
+    if options.language and target != "students":
+        raise UsageError("--language chooses a starter, so it goes only with --for students")
+    for warning in assignment.warnings:
+        complain(str(warning))
+    out, solution = _destination(options, assignment), _solution(options, assignment)
+    try:
+        files = _bundle(assignment, target, options.language, solution)
+    except RefusedError as refusal:
+        if refusal.result:
+            sys.stdout.write(text_report(refusal.result, Terminal.of(sys.stdout)))
+        complain(f"Nothing was released: {refusal}.")
+        return 1
+    if target == "gradescope":
+        write_folder({out.name: as_zip(files)}, out.parent)
+    else:
+        write_folder(files, out)
+    for warning in _warnings(assignment, target, solution):
+        complain(f"Warning: {warning}.")
+    terminal = Terminal.of(sys.stdout)
+    lines = [f"Wrote {out}: {_contents(assignment, target)}.", _NEXT[target]]
+    sys.stdout.write(terminal.page(list(map(terminal.safe, lines))))
+    return 0
+
+
+def _bundle(
+    assignment: Assignment, target: str, language: str | None, solution: Path | None
+) -> Files:
+    starter = starter_files(assignment, language) if target == "students" else {}
+    spec = packed_spec(assignment, public=target != "gradescope")
+    prove(assignment, spec, solution, starter)
+    if target == "gradescope":
+        return gradescope_bundle(assignment, spec)
+    if target == "students":
+        files = students_kit(assignment, spec, starter, language)
+    else:
+        files = classroom50_bundle(spec)
+    require_no_secret(assignment, solution, files)
+    return files
+
+
+def _destination(options: argparse.Namespace, assignment: Assignment) -> Path:
+    out: Path = options.out
+    is_zip = options.target == "gradescope"
+    if is_zip and out.is_dir():
+        out /= "autograder.zip"
+    folder = assignment.path.parent.resolve()
+    own = [folder / "starter", folder / "solution"]
+    if folder.is_relative_to(out.resolve()) or any(map(out.resolve().is_relative_to, own)):
+        raise UsageError(f"{out} would mix the release with the assignment's own files")
+    if out.is_file() and not is_zip:
+        raise UsageError(f"{out} is a file, and this release is a folder")
+    is_taken = out.exists() and (is_zip or set(os.listdir(out)) - {".git"})
+    if is_taken and not options.force:
+        raise UsageError(f"{out} is there already: name another, or write over it with --force")
+    return out
+
+
+def _solution(options: argparse.Namespace, assignment: Assignment) -> Path | None:
+    if options.solution and not options.solution.exists():
+        raise UsageError(f"there is no solution at {options.solution}")
+    places = (options.solution, assignment.path.parent / "solution", assignment.stand_in)
+    return next((each for each in places if each and each.exists()), None)
+
+
+def _warnings(assignment: Assignment, target: str, solution: Path | None) -> list[str]:
+    warnings = list(weaknesses(assignment))
+    if not solution and assignment.path not in bundled_assignments().values():
+        warnings.append("there is no solution/, so nothing shows that full marks can be reached")
+    if target == "students" and not (assignment.path.parent / "starter").is_dir():
+        warnings.append("there is no starter/, so the kit has no file to start from")
+    if target == "classroom50" and assignment.hidden:
+        warnings.append("this bundle is public, so it runs nothing hidden: use `rdgrade grade`")
+    if target == "gradescope" and assignment.limits.memory_mb > _GRADESCOPE_MEMORY_MB:
+        warnings.append("`memory_mb` is more than the smallest container leaves: choose a larger")
+    return warnings
+
+
+def _contents(assignment: Assignment, target: str) -> str:
+    suites = (suite_for(each) for each in (assignment, *assignment.alternatives))
+    released = [each if target == "gradescope" else each.public or each for each in suites]
+    worths = (f"suite {e.fingerprint}, {sum(e.points.values()) / 100:g} points" for e in released)
+    return "; ".join(dict.fromkeys(worths))

@@ -1,0 +1,1 @@
+"""An assignment to the files that students and grading platforms get."""

@@ -1,0 +1,108 @@
+"""The students' repository."""
+
+import re
+from pathlib import Path, PurePosixPath
+from urllib.parse import unquote
+
+from grader import UsageError
+from grader.decoding import decode
+from grader.release import wheel
+from grader.release.files import Files, from_template, inside, joined, read_folder
+from grader.release.packing import OURS
+from grader.runner.submission import wanted_files
+from grader.spec.model import Assignment
+from grader.suite.cache import suite_for
+from reference.errors import did_you_mean
+
+_LINK = re.compile(r"""(?:\]\(<?|src=["'])([^()<>"'\s#?:]+\.(?:png|jpe?g|gif|svg|pdf))""", re.I)
+_GROWING = {
+    ".gitignore": "__pycache__/\n.venv/\n.pytest_cache/\n.hypothesis/\n",
+    ".gitattributes": f"{OURS}/** binary linguist-generated\n",
+}
+"""Files of ours that a starter may have too."""
+
+
+def languages_of(assignment: Assignment) -> dict[str, Assignment]:
+    """By the name of each one's folder in `starter/`."""
+    every = (assignment, *assignment.alternatives)
+    return {(e.interface.program and e.interface.program.language) or "python": e for e in every}
+
+
+def starter_files(assignment: Assignment, language: str | None) -> Files:
+    """Without a `language`, those of other languages stay under `starter/` to be chosen from."""
+    folder, languages = assignment.path.parent / "starter", languages_of(assignment)
+    if language is not None and language not in languages:
+        hint = did_you_mean(language, languages) or f"it takes {', '.join(languages)}"
+        raise UsageError(f"the spec has no language `{language}`: {hint}")
+    files = read_folder(folder)
+    owners = {name: name.partition("/")[0] for name in files if "/" in name}
+    others = {name: files[name] for name in owners if owners[name] in languages}
+    top = {name: data for name, data in files.items() if name not in others}
+    if language is None and len(languages) > 1:
+        return top | inside("starter", others)
+    language = language or next(iter(languages))
+    own = {name.partition("/")[2]: files[name] for name in others if owners[name] == language}
+    if not own and languages[language] is not assignment:
+        raise UsageError(f"there is no starter in {folder / language}")
+    return own or top
+
+
+def students_kit(
+    assignment: Assignment, spec: Files, starter: Files, language: str | None
+) -> Files:
+    handout, own = _handout(assignment), dict(starter)
+    chosen = languages_of(assignment)[language] if language else assignment
+    suite = suite_for(chosen)
+    readme = from_template(
+        "README.md",
+        name=assignment.name,
+        handout=_for_a_kit(handout, assignment.name),
+        files=wanted_files(chosen),
+        has_choice=any(name.startswith("starter/") for name in starter),
+        fingerprint=(suite.public or suite).fingerprint,
+        hides=assignment.hidden is not None,
+    )
+    ours = {
+        "README.md": readme,
+        "test_assignment.py": from_template("test_assignment.py"),
+        "pytest.ini": from_template("pytest.ini"),
+        ".github/workflows/check.yml": from_template("check.yml"),
+        f"{OURS}/{wheel.NAME}": wheel.own_wheel(),
+    }
+    for name, text in {"requirements.txt": f"./{OURS}/{wheel.NAME}\n", **_GROWING}.items():
+        ours[name] = (text + _text(own.pop(name, b""), name)).encode()
+    if "README.md" in own:
+        own["STARTER.md"] = own.pop("README.md")
+    figures = {name: e for name, e in _figures(assignment, handout).items() if name not in own}
+    return joined(ours, spec, figures, own)
+
+
+def _text(data: bytes, name: object) -> str:
+    try:
+        return decode(data)
+    except UnicodeDecodeError:
+        raise UsageError(f"{name} is not valid UTF-8: save it with that encoding") from None
+
+
+def _handout(assignment: Assignment) -> str:
+    beside = sorted(assignment.path.parent.iterdir())
+    path = next((each for each in beside if each.name.lower() == "readme.md"), None)
+    return _text(path.read_bytes(), path) if path else ""
+
+
+def _for_a_kit(handout: str, name: str) -> str:
+    """In a kit the spec is the one in the folder, whatever else is installed under its name."""
+    named = rf"\brdgrade (check|explain) {re.escape(name)}(?![\w./-])"
+    handout = re.sub(named, r"rdgrade \1 .", handout)
+    return re.sub(r"(?m)\brdgrade check \.(?=`|$)", "rdgrade check", handout).strip()
+
+
+def _figures(assignment: Assignment, handout: str) -> Files:
+    folder = assignment.path.parent.resolve()
+    names = (PurePosixPath(unquote(each)) for each in _LINK.findall(handout))
+    return {
+        name.as_posix(): Path(folder, name).read_bytes()
+        for name in names
+        if not name.is_absolute() and ".." not in name.parts and name.parts[0] != "solution"
+        if Path(folder, name).is_file()
+    }

@@ -1,0 +1,98 @@
+"""What must hold before anything is handed out."""
+
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from grader.decoding import decode_python
+from grader.release.files import Files, read_folder, write_folder
+from grader.release.kit import languages_of
+from grader.release.packing import SPEC, SUITES
+from grader.result import Result
+from grader.spec.loading import load_assignment
+from grader.spec.model import Assignment
+from grader.suite.cache import suite_for
+from grader.suite.frozen import SEED
+from grader.verdict.grading import grade
+
+SHORTEST_SEED = 12
+
+_SHORTEST_TELLING = 8
+"""Shorter texts stand in a handout or a starter by chance."""
+_SHORTEST_SOURCE = 60
+
+
+class RefusedError(Exception):
+    def __init__(self, reason: str, result: Result | None = None) -> None:
+        super().__init__(reason)
+        self.result = result
+
+
+def prove(assignment: Assignment, spec: Files, solution: Path | None, starter: Files) -> None:
+    """Grades with the spec as it is released, too, since that is what students will meet."""
+    with tempfile.TemporaryDirectory(prefix="rdgrade-", ignore_cleanup_errors=True) as scratch:
+        write_folder(spec, Path(scratch, "spec"))
+        released = load_assignment(Path(scratch, "spec", SPEC))
+        for path in _in_each_language(assignment, solution) if solution else ():
+            for each, which in ((assignment, ""), (released, " with the released spec")):
+                result = grade(each, SEED, path, reveal=True)
+                if not all(check.passed for check in result.checks):
+                    raise RefusedError(f"{path} does not get full marks{which}", result)
+        write_folder(starter, Path(scratch, "starter"))
+        if starter and assignment.interface.is_python and assignment.interface.file in starter:
+            result = grade(assignment, SEED, Path(scratch, "starter"))
+            if result.score == result.max_score:
+                raise RefusedError("the starter gets full marks, so it is a solution")
+
+
+def _in_each_language(assignment: Assignment, solution: Path) -> list[Path]:
+    others = [solution / name for name in languages_of(assignment) if (solution / name).is_dir()]
+    has_its_own = not others or (solution / assignment.interface.file).is_file()
+    return [solution] * has_its_own + others
+
+
+def require_no_secret(assignment: Assignment, solution: Path | None, bundle: Files) -> None:
+    """A secret can also be pasted into a handout, a starter, a test or a comment in the grammar."""
+    texts = {
+        name: _squeezed(decode_python(data)[0])
+        for name, data in bundle.items()
+        if not name.endswith((".whl", SUITES))
+    }
+    for what, secret in _secrets(assignment, solution):
+        for name in (name for name, text in texts.items() if secret in text):
+            raise RefusedError(f"{name} would show {what}")
+
+
+def _squeezed(text: str) -> str:
+    """A pasted text may have been indented."""
+    return "\n".join(filter(None, map(str.strip, text.split("\n"))))
+
+
+def _secrets(assignment: Assignment, solution: Path | None) -> Iterator[tuple[str, str]]:
+    folder = assignment.path.parent
+    if hidden := assignment.hidden:
+        told = {"the private seed": hidden.seed}
+        told |= {f"the hidden example of line {e.line}": e.text for e in hidden.examples}
+        squeezed = ((what, _squeezed(text)) for what, text in told.items())
+        yield from (pair for pair in squeezed if len(pair[1]) >= _SHORTEST_TELLING)
+    files = {folder / e.path: (folder / e.path).read_bytes() for e in assignment.tests if e.hidden}
+    # What the starter gives on purpose, such as the node classes, is in the solution too.
+    given = {(Path(name).name, data) for name, data in read_folder(folder / "starter").items()}
+    for place in filter(None, {solution, assignment.stand_in}):
+        own = read_folder(place) if place.is_dir() else {"": place.read_bytes()}
+        files |= {place / n: e for n, e in own.items() if ((place / n).name, e) not in given}
+    for path, data in files.items():
+        if len(text := _squeezed(decode_python(data)[0])) >= _SHORTEST_SOURCE:
+            yield str(path), text
+
+
+def weaknesses(assignment: Assignment) -> Iterator[str]:
+    """What hides less than the instructor may think."""
+    if not (hidden := assignment.hidden):
+        return
+    if hidden.seed and len(hidden.seed) < SHORTEST_SEED:
+        yield f"a private seed of under {SHORTEST_SEED} characters can be guessed"
+    parts = (suite_for(each).public for each in (assignment, *assignment.alternatives))
+    public = {c.text for part in parts if part for cases in part.cases.values() for c in cases}
+    for example in (each for each in hidden.examples if each.text in public):
+        yield f"the hidden example of line {example.line} is also generated as a public case"

@@ -1,0 +1,26 @@
+"""The results.json of PrairieLearn's external grader."""
+
+from grader.report.by_check import PLAIN, check_heading, check_text, overview, shortened
+from grader.report.json_format import as_json
+from grader.result import Result
+
+_MAX_BYTES = 1 << 20
+_WIDEST_ESCAPE = 12
+_BYTES_BESIDE_A_TEXT = 400
+
+
+def render(result: Result) -> str:
+    share = _MAX_BYTES // (len(result.checks) + 1) - _BYTES_BESIDE_A_TEXT
+    most = max(share // _WIDEST_ESCAPE, 10)
+    tests = [
+        {
+            "name": PLAIN.exact(check.name),
+            "points": check.score,
+            "max_points": check.max_score,
+            "message": check_heading(check),
+            "output": "" if check.passed else shortened(check_text(result, check), most),
+        }
+        for check in result.checks
+    ]
+    score, output = result.score / result.max_score, shortened(overview(result), most)
+    return as_json({"gradable": True, "score": score, "output": output, "tests": tests})

@@ -1,0 +1,190 @@
+"""The oracle and the submission as a test sees them: the same questions, and plain answers."""
+
+import sys
+import time
+from abc import ABC, abstractmethod
+from typing import Any
+
+from grader import UsageError, values
+from grader.runner.outcomes import Outcome, Status
+from grader.runner.runner import Given, Runner, Terms
+from grader.spec.model import Assignment, Step, Task
+from grader.suite.answers import Examiner, UnjudgedError
+from grader.suite.cases import Case
+from grader.verdict.comparing import is_rejection, is_right
+from grader.verdict.mistakes.other import hang_in_words
+from grader.verdict.schedule import QUICK_HANGS
+from grader.verdict.trial import Trial
+
+MAX_HANGS = 10
+MAX_SECONDS = 60
+"""Of waiting for the submission in one test, with all its cases."""
+
+_EFFORT = 2
+_STAGE_ORDER = (Task.ACCEPTS, Task.TREE, Task.PRODUCTIONS, Task.VALUE)
+
+
+class Rejected(Exception):
+    """The input is refused, in the way that the spec asks for."""
+
+
+class RejectedByOracle(Rejected):
+    pass
+
+
+class NoAnswer(BaseException):
+    """The submission crashed or hung. `pytest.raises(Exception)` must not take it for a refusal."""
+
+
+def as_python(plain: values.Plain) -> Any:
+    """Nodes become tuples that start with their label, whatever their class was."""
+    tag, items = values.tag_of(plain), values.items_of(plain)
+    if tag in ("", "other"):
+        return values.show(plain) if tag else plain
+    made = [as_python(each) for each in items]
+    try:
+        return {"list": list, "dict": dict, "set": set}.get(tag, tuple)(made)
+    except TypeError:
+        return made  # A key was an object with a list in it.
+
+
+class _Stages(ABC):
+    def __init__(self, assignment: Assignment) -> None:
+        self._interface = assignment.interface
+        self._examiner = Examiner.of(assignment)
+
+    @abstractmethod
+    def _answer(self, step: Step, text: str) -> Any: ...
+
+    def _stage(self, task: Task) -> Step:
+        if not (step := self._interface.stage(task)):
+            raise UsageError(f"this assignment has no `{task.value}` stage")
+        return step
+
+    def tokens(self, text: str) -> Any:
+        return self._answer(self._stage(Task.TOKENS), text)
+
+    def tree(self, text: str) -> Any:
+        return self._answer(self._stage(Task.TREE), text)
+
+    def value(self, text: str) -> Any:
+        return self._answer(self._stage(Task.VALUE), text)
+
+    def accepts(self, text: str) -> bool:
+        stages = filter(None, map(self._interface.stage, _STAGE_ORDER))
+        step = next((each for each in stages if each.parses), None) or self._stage(Task.ACCEPTS)
+        try:
+            answer = self._answer(step, text)
+        except Rejected:
+            return False
+        return answer is True if step.task is Task.ACCEPTS else True
+
+
+class Reference(_Stages):
+    """The `oracle` fixture."""
+
+    def __repr__(self) -> str:
+        return "oracle"
+
+    def _answer(self, step: Step, text: str) -> Any:
+        error = self._examiner.read(text).error
+        lexes = isinstance(self._examiner.tokenize(text), list)
+        if error and (step.task is not Task.TOKENS or not lexes):
+            raise RejectedByOracle(f"the oracle rejects {text!r} {error}")
+        stand_in = self._examiner.assignment.stand_in
+        if stand_in and not stand_in.exists() and step.task is not Task.TOKENS:
+            raise UsageError("the `oracle` fixture needs the solution, which no release holds")
+        try:
+            expected = self._examiner.expected(step, text)
+        except UnjudgedError:
+            if (
+                hypothesis := sys.modules.get("hypothesis")
+            ) and hypothesis.currently_in_test_context():
+                hypothesis.reject()
+            raise UsageError(f"the oracle has no one right {step.name} for {text!r}") from None
+        if expected is None:
+            raise RejectedByOracle(f"the oracle rejects {text!r}")
+        return as_python(values.read(expected))
+
+
+class Contained(_Stages):
+    """The `submission` fixture. Each call runs in a fresh copy, in the contained child."""
+
+    def __init__(self, runner: Runner) -> None:
+        super().__init__(runner.assignment)
+        self._runner, self._trial = runner, Trial(self._examiner, runner)
+        self._outcomes: dict[tuple[Step, str], Outcome] = {}
+        self.questions = 0
+        self.start_test()
+
+    def __repr__(self) -> str:
+        return "submission"
+
+    def start_test(self) -> None:
+        self._hangs: list[str] = []
+        self._seconds = 0.0
+
+    @property
+    def source(self) -> str:
+        self.questions += 1
+        return "\n".join(self._runner.submission.source_lines(self._runner.submission.main))
+
+    def eval(self, expression: str, text: str = "") -> Any:
+        """The value of a Python expression in the student's module. It may use `text`."""
+        if self._interface.program:
+            raise UsageError("`submission.eval` cannot call into a program")
+        try:
+            compile(f"({expression}\n)", "<expression>", "eval")
+        except SyntaxError as error:
+            raise UsageError(f"{expression!r} is not valid Python: {error.msg}") from None
+        return self._answer(Step("", Task.TREE, expression, ("text",), 0), text)
+
+    def _answer(self, step: Step, text: str) -> Any:
+        __tracebackhide__ = True
+        if not isinstance(text, str):
+            raise UsageError(f"an input is a str, not {text!r}")
+        self.questions += 1
+        # Hypothesis asks again, and must hear the same.
+        if (step, text) not in self._outcomes:
+            self._outcomes[step, text] = self._run(step, text)
+        outcome = self._outcomes[step, text]
+        said = ": ".join(filter(None, [outcome.error, outcome.message]))
+        if is_rejection(step, outcome):
+            raise Rejected(f"your code rejects {text!r}")
+        if outcome.status is Status.HUNG:
+            raise NoAnswer(f"on {text!r} your code {hang_in_words(outcome)}")
+        if outcome.status is not Status.RETURNED:
+            place = "".join(f" at {each.file}:{each.line}" for each in outcome.stack[-1:])
+            raise NoAnswer(f"{step.call} crashes on {text!r}{place}: {said}")
+        if step.task is Task.ACCEPTS and outcome.value != "true":
+            raise NoAnswer(f"{step.call} says neither yes nor no to {text!r}")
+        return as_python(values.read(self._in_plain_form(step, text, outcome)))
+
+    def _run(self, step: Step, text: str) -> Outcome:
+        if len(self._hangs) >= MAX_HANGS:
+            raise NoAnswer(f"your code hangs on many inputs, such as {min(self._hangs, key=len)!r}")
+        if self._seconds > MAX_SECONDS:
+            raise NoAnswer("your code is too slow, over many inputs together")
+        calls = self._trial.own_calls(step)
+        try:
+            given = self._trial.given(calls, [Case(text, None, effort=_EFFORT)])
+        except UnjudgedError:
+            given = [Given(text)]
+        start = time.monotonic()
+        outcome = self._runner.run(Terms(calls), given)[0]
+        self._seconds += time.monotonic() - start
+        self._hangs += [text] * (
+            outcome.status is Status.HUNG and outcome.reason not in QUICK_HANGS
+        )
+        return outcome
+
+    def _in_plain_form(self, step: Step, text: str, outcome: Outcome) -> str:
+        """A test must not be stricter about the look of tokens and nodes than the spec is."""
+        if step.name and (step.task is Task.TOKENS or '{"named":' in outcome.value):
+            try:
+                expected = self._examiner.expected(step, text)
+            except UnjudgedError:
+                return outcome.value
+            if expected and is_right(self._runner.assignment, step, expected, outcome):
+                return expected
+        return outcome.value

@@ -1,0 +1,109 @@
+"""One pytest test for each check. The submission is graded once, when the first one runs."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+from grader import UsageError
+from grader.report.by_check import check_text
+from grader.report.terminal import Terminal
+from grader.report.text import ending_lines, explain_command
+from grader.result import Result
+from grader.runner.submission import UnusableError, open_submission
+from grader.spec.loading import load_assignment
+from grader.spec.model import OWN_WORK, Assignment
+from grader.suite.cache import suite_for
+from grader.testing.fixtures import Fixtures
+from grader.verdict.grading import grade
+
+_FIXTURE = "rdgrade_check"
+_PATIENCE_SECONDS = 900
+"""pytest-timeout's, for the whole grading. Our own limits end a student's loop long before."""
+
+
+def register(config: pytest.Config) -> None:
+    stated = config.getini("rdgrade_assignment")
+    in_root = config.rootpath / stated
+    named = config.getoption("rdgrade") or (in_root if in_root.exists() else stated)
+    path = Path(config.getoption("rdgrade_submission") or config.rootpath).absolute()
+    try:
+        assignment = load_assignment(named)
+        checks = Checks(assignment, path)
+    except UsageError as error:
+        raise pytest.UsageError(str(error)) from None
+    config.pluginmanager.register(checks)
+    config.pluginmanager.register(Fixtures(assignment, lambda: open_submission(path, assignment)))
+
+
+class Checks:
+    def __init__(self, assignment: Assignment, path: Path) -> None:
+        self._assignment, self._path = assignment, path
+        self._result: Result | None = None
+        try:
+            with open_submission(path, assignment) as (_, language):
+                self._language = language
+        except UnusableError:
+            self._language = assignment
+        self._suite = suite_for(self._language)
+
+    def pytest_ignore_collect(self, collection_path: Path) -> bool | None:
+        """The instructor's tests run as checks, and by themselves only if they are named."""
+        folder = self._assignment.path.parent
+        files = ((folder / each.path).resolve() for each in self._assignment.tests)
+        return collection_path.resolve() in files or None
+
+    def pytest_generate_tests(self, metafunc: pytest.Metafunc) -> None:
+        if _FIXTURE not in metafunc.fixturenames:
+            return
+        suite, limits = self._suite, self._assignment.limits
+        names = [*suite.points, *[OWN_WORK] * self._language.interface.own_work.has_rules]
+        marks = []
+        if metafunc.config.pluginmanager.hasplugin("timeout"):
+            slowness = max(1, limits.cpu_seconds, limits.wait_seconds)
+            marks.append(pytest.mark.timeout(_PATIENCE_SECONDS * slowness))
+        # `-k` takes no spaces.
+        tests = [pytest.param(e, id=re.sub(r"\s+", "_", e), marks=marks) for e in names]
+        if suite.withheld_checks or suite.withholds_cases:
+            skip = pytest.mark.skip(reason="Hidden checks remain. Your instructor runs them.")
+            tests.append(pytest.param("", id="hidden_checks", marks=skip))
+        metafunc.parametrize(_FIXTURE, tests, indirect=True)
+
+    @pytest.fixture(scope="session")
+    def rdgrade_result(self) -> Result:
+        try:
+            self._result = grade(self._assignment, 0, self._path)
+        except UsageError as error:
+            reason = str(error)
+        else:
+            return self._result
+        pytest.fail(reason, pytrace=False)
+
+    @pytest.fixture
+    def rdgrade_check(
+        self, request: pytest.FixtureRequest, rdgrade_result: Result
+    ) -> Callable[[], None]:
+        """Call it to fail, with rdgrade's explanation, unless the check has full marks."""
+        check = next(each for each in rdgrade_result.checks if each.name == request.param)
+        explain = explain_command(_nearby(self._assignment.path), _nearby(self._path))
+
+        def require_pass() -> None:
+            if not check.passed:
+                pytest.fail(check_text(rdgrade_result, check, explain), pytrace=False)
+
+        return require_pass
+
+    def pytest_terminal_summary(self, terminalreporter: Any) -> None:
+        if result := self._result:
+            terminal = Terminal()
+            warnings = (terminal.wrapped(each, "Warning: ") for each in result.warnings)
+            lines = [*(line for each in warnings for line in each), *ending_lines(result, terminal)]
+            terminalreporter.section(f"rdgrade, suite {result.suite}")
+            terminalreporter.write(terminal.page(lines))
+
+
+def _nearby(path: Path) -> str:
+    here = Path.cwd()
+    return str(path.relative_to(here) if path.is_relative_to(here) else path)

@@ -1,0 +1,52 @@
+"""The `oracle` and `submission` fixtures, as a plugin that only an assignment's run gets."""
+
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager
+
+import pytest
+
+from grader.runner.runner import Runner
+from grader.runner.submission import Submission
+from grader.spec.model import Assignment
+from grader.testing import inputs
+from grader.testing.answers import Contained, Reference
+
+Opened = AbstractContextManager[tuple[Submission, Assignment]]
+
+
+def check_of(item: pytest.Item) -> str:
+    """The function or class at the top of the file."""
+    return item.nodeid.partition("::")[2].partition("[")[0].partition("::")[0]
+
+
+class Fixtures:
+    def __init__(self, assignment: Assignment, opened: Callable[[], Opened]) -> None:
+        self._assignment, self._opened = assignment, opened
+        self._check = ""
+        self.contained: Contained | None = None
+
+    def pytest_sessionstart(self) -> None:
+        inputs.under_test.append(self._assignment)
+
+    def pytest_sessionfinish(self) -> None:
+        inputs.under_test.pop()
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_runtest_setup(self, item: pytest.Item) -> None:
+        if self.contained and check_of(item) != self._check:
+            self.contained.start_test()
+        self._check = check_of(item)
+
+    # Hypothesis refuses fixtures that are made anew for each test.
+    @pytest.fixture(scope="session")
+    def oracle(self) -> Reference:
+        """The right answers: tokens(text), tree(text), value(text) and accepts(text)."""
+        with self._opened() as (_, language):
+            return Reference(language)
+
+    @pytest.fixture(scope="session")
+    def submission(self) -> Iterator[Contained]:
+        """The student's answers, as `oracle` has them, and eval(expression, text) and source."""
+        with self._opened() as found, Runner(*found) as runner:
+            self.contained = Contained(runner)
+            yield self.contained
