@@ -46,8 +46,8 @@ def run(options: argparse.Namespace) -> int:
         raise UsageError(f"{assignment.path} is released already: name the spec that it came from")
     if options.language and target != "students":
         raise UsageError("--language chooses a starter, so it goes only with --for students")
-    for warning in assignment.warnings:
-        complain(str(warning))
+    for remark in assignment.warnings:
+        complain(str(remark))
     out, solution = _destination(options, assignment), _solution(options, assignment)
     try:
         files = _bundle(assignment, target, options.language, solution)

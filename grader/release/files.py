@@ -19,7 +19,7 @@ _LITTER = {"__pycache__", ".git", ".DS_Store", ".pytest_cache", ".hypothesis", "
 _LITTER |= {".ruff_cache", "node_modules", "Thumbs.db", ".venv"}
 
 
-def from_template(name: str, **known: object) -> bytes:
+def from_template(name: str, /, **known: object) -> bytes:
     text = (Path(__file__).with_name("templates") / f"{name}.j2").read_text(encoding="utf-8")
     template = jinja2.Template(
         text, trim_blocks=True, keep_trailing_newline=True, undefined=jinja2.StrictUndefined
@@ -28,7 +28,8 @@ def from_template(name: str, **known: object) -> bytes:
 
 
 def read_folder(folder: Path) -> Files:
-    files, size = {}, 0
+    files: Files = {}
+    size = 0
     for parent, folders, names in os.walk(folder):
         folders[:] = sorted(each for each in folders if each not in _LITTER)
         for path in (Path(parent, e) for e in (*folders, *sorted(names)) if e not in _LITTER):
