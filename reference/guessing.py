@@ -8,7 +8,7 @@ from itertools import pairwise
 from reference.analysis import Analysis
 from reference.errors import GrammarError, did_you_mean
 from reference.grammar import Role, TokenRule
-from reference.notation import EMPTY_WHEN_ALONE, Reading, read_rules
+from reference.notation import EMPTY_WHEN_ALONE, Reading, closes_every_rule, read_rules
 from reference.scanning import Kind, RuleText, has_rule, plain_name, scan, scan_run_together
 
 # Slides write F → (E) | id, and mean one token by `id`.
@@ -17,6 +17,7 @@ _USUAL_WORDS = re.compile(
     r"|true|false|and|or|not)(?![a-z])"
 )
 _SHORT_NAME = re.compile(r"[A-Z]\d?'*")
+_PART = re.compile(r"\w(?:\w|-(?=\w))*['’′]*|[(){}\[\];,]|[^\w(){}\[\];,]+")
 _FENCE = re.compile(r"^[ \t]*```\w*[ \t]*$", re.MULTILINE)
 
 
@@ -29,6 +30,12 @@ class Guess:
     """Names such as `<id>` or `NUM` that have no rule, and so are tokens."""
     parentheses_are_tokens: bool = False
     """Whether some EBNF `( )` grouped nothing, and was read as two tokens."""
+    parted: tuple[str, ...] = ()
+    """Words of BNF such as `(expr)`, which were read as several symbols."""
+    text: str = ""
+    """Without any Markdown fence, and with a head for a bare expression."""
+    spelt_out: str = ""
+    """The same with its symbols apart and its parentheses quoted, which needs no guess to read."""
 
 
 def guess_grammar(text: str, ebnf: bool | None = None, run_together: bool | None = None) -> Guess:
@@ -40,7 +47,7 @@ def guess_grammar(text: str, ebnf: bool | None = None, run_together: bool | None
     if ebnf is not None:
         return _read(text, ebnf, run_together)
     rules = _scan(text, True, run_together)[0]
-    if _quotes_a_bracket(rules) or _closes_every_rule(rules):
+    if _quotes_a_bracket(rules) or closes_every_rule(rules):
         return _read(text, True, run_together, lenient=True)
     try:
         as_ebnf = _read(text, True, run_together, lenient=True)
@@ -61,6 +68,7 @@ def _read(text: str, ebnf: bool, run_together: bool | None, lenient: bool = Fals
     rules, run_together = _scan(text, ebnf, run_together)
     requoted = lenient and not _quotes_a_bracket(rules) and _quote_idle_parentheses(rules)
     heads = {rule.head.value for rule in rules}
+    parted = () if ebnf or run_together else _part_words(rules, heads)
     undefined = {
         plain_name(piece.value): piece
         for rule in rules
@@ -70,6 +78,7 @@ def _read(text: str, ebnf: bool, run_together: bool | None, lenient: bool = Fals
         if plain_name(piece.value) not in heads
     }
     tokens = [TokenRule(name, re.escape(name), is_pattern=True) for name in undefined]
+    spelt_out = "".join(map(_spelt_out, rules))
     reading = read_rules(rules, tokens, ebnf)
     typos = [
         GrammarError(f"`{name}` has no rule, so it is read as a token", each.line, name, hint)
@@ -77,7 +86,35 @@ def _read(text: str, ebnf: bool, run_together: bool | None, lenient: bool = Fals
         if len(name) > 2 and (hint := did_you_mean(name, heads, cutoff=0.75))
     ]
     reading = replace(reading, warnings=(*reading.warnings, *typos))
-    return Guess(reading, ebnf, run_together, tuple(undefined), requoted)
+    return Guess(reading, ebnf, run_together, tuple(undefined), requoted, parted, text, spelt_out)
+
+
+def _part_words(rules: list[RuleText], heads: set[str]) -> tuple[str, ...]:
+    """Slides write `(expr)`, `id;` and `expr+term` with no spaces."""
+    parted = []
+    for rule in rules:
+        pieces = []
+        for piece in rule.pieces:
+            parts = _PART.findall(piece.written) if piece.kind is Kind.WORD else []
+            names = [plain_name(part) for part in parts if re.match(r"\w", part)]
+            is_glued = names and (heads.intersection(names) or set(parts) & set("(){}[];,"))
+            # A quote inside a word would open a literal once it stood alone.
+            if parts[1:] and is_glued and not any(part[0] in "\"'“‘" for part in parts):
+                parted.append(piece.written)
+                pieces += [replace(piece, value=part, written=part) for part in parts]
+            else:
+                pieces.append(piece)
+        rule.pieces = pieces
+    return tuple(dict.fromkeys(parted))
+
+
+def _spelt_out(rule: RuleText) -> str:
+    text = f"{rule.head.written} {rule.arrow}"
+    for piece in rule.pieces:
+        is_requoted = piece.kind is Kind.QUOTED and piece.written in ("(", ")")
+        text += " " * (piece.kind is not Kind.POSTFIX)
+        text += f'"{piece.written}"' if is_requoted else piece.written.rstrip()
+    return text + "\n"
 
 
 def _runs_together(rules: list[RuleText], ebnf: bool) -> bool:
@@ -139,11 +176,6 @@ def _quotes_a_bracket(rules: list[RuleText]) -> bool:
     pieces = [piece for rule in rules for piece in rule.pieces]
     quoted = {piece.value for piece in pieces if piece.kind is Kind.QUOTED}
     return any(piece.kind is Kind.OPEN and piece.value in quoted for piece in pieces)
-
-
-def _closes_every_rule(rules: list[RuleText]) -> bool:
-    closed = all(rule.pieces and rule.pieces[-1].written == ";" for rule in rules)
-    return closed and (len({rule.head.value for rule in rules}) > 1 or rules[0].arrow == "=")
 
 
 def _is_likely(as_ebnf: Guess, rules: list[RuleText]) -> bool:

@@ -60,6 +60,16 @@ def read_rules(rules: list[RuleText], tokens: Sequence[TokenRule], ebnf: bool) -
     return _Reader(rules, tokens, ebnf).read()
 
 
+def closes_every_rule(rules: list[RuleText]) -> bool:
+    """With ISO's `;` or Wirth's `.`, in a way that no token is likely to."""
+    closed = any(len(_ending_in(mark, rules)) == len(rules) for mark in ";.")
+    return closed and (len({rule.head.value for rule in rules}) > 1 or rules[0].arrow == "=")
+
+
+def _ending_in(mark: str, rules: list[RuleText]) -> list[RuleText]:
+    return [rule for rule in rules if rule.pieces and rule.pieces[-1].written == mark]
+
+
 def _capitals_without_rule(rules: list[RuleText], reading: Reading) -> list[GrammarError]:
     """Where symbols run together, a capital beside other symbols is meant as a rule."""
     warnings = {}
@@ -93,7 +103,7 @@ class _Reader:
 
     def read(self) -> Reading:
         if self.ebnf:
-            self._drop_closing_semicolons()
+            self._drop_closing_marks()
         for rule in self.rules:
             self._rule(rule)
         productions = (*self.named, *self.bracketed)
@@ -103,15 +113,18 @@ class _Reader:
         style = Style(first.arrow, first.head.written.startswith("<"), frozenset(quoted))
         return Reading(grammar, tuple(self.warnings), style)
 
-    def _drop_closing_semicolons(self) -> None:
-        closed = [rule for rule in self.rules if rule.pieces and rule.pieces[-1].written == ";"]
-        if len(closed) == len(self.rules):
-            for rule in closed:
-                rule.pieces.pop()
-        elif closed:
-            message = "not every rule ends with `;`, so this one is read as a token"
-            hint = 'close every rule with it or none. If it is a token, write ";".'
-            self.warnings.append(GrammarError(message, closed[0].pieces[-1].line, ";", hint))
+    def _drop_closing_marks(self) -> None:
+        for mark in ";.":
+            closed = _ending_in(mark, self.rules)
+            if len(closed) == len(self.rules) and (mark == ";" or closes_every_rule(self.rules)):
+                for rule in closed:
+                    rule.pieces.pop()
+                return
+            # One rule may well end in a full stop, as `program -> block .` does.
+            if closed and len(closed) < len(self.rules) and (mark == ";" or len(closed) > 1):
+                message = f"not every rule ends with `{mark}`, so this one is read as a token"
+                hint = f'close every rule with it or none. If it is a token, write "{mark}".'
+                self.warnings.append(GrammarError(message, closed[0].pieces[-1].line, mark, hint))
 
     def _rule(self, rule: RuleText) -> None:
         head = rule.head

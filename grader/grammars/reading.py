@@ -9,13 +9,13 @@ from pathlib import Path
 from grader import UsageError
 from grader.decoding import decode
 from grader.spec.document import read_document
-from grader.spec.language import _tokens as declared_tokens
+from grader.spec.language import read_tokens
 from grader.spec.loading import locate
 from grader.spec.remarks import Remark, SpecError
 from grader.spec.source import MAX_BYTES, Source, read_source
 from reference.errors import GrammarError
 from reference.grammar import Grammar
-from reference.guessing import guess_grammar
+from reference.guessing import Guess, guess_grammar
 from reference.notation import Reading, read_grammar
 
 _GRAMMAR_KEY = re.compile(r"^grammar:(?!:=)", re.MULTILINE)
@@ -34,13 +34,15 @@ class Subject:
     assumptions: tuple[str, ...] = ()
     """What was decided from the look of the text, each with the way to overrule it."""
     prefers_longest: bool = False
+    guess: Guess | None = None
+    """For a grammar that came without a spec."""
 
 
 def read_subject(name: str, ebnf: bool | None, run_together: bool | None) -> Subject:
     """A setting that is None comes from the spec, or else from the look of the text."""
     source = _standard_input() if name == "-" else read_source(locate(name))
     is_yaml = Path(source.file).suffix.lower() in (".yaml", ".yml")
-    read = _from_spec if is_yaml or _GRAMMAR_KEY.search(source.text) else _from_bare_file
+    read = _from_spec if is_yaml or _GRAMMAR_KEY.search(source.text) else read_bare
     return read(source, ebnf, run_together)
 
 
@@ -64,7 +66,7 @@ def _from_spec(source: Source, ebnf: bool | None, run_together: bool | None) -> 
         ebnf = chooses("notation", "bnf", "ebnf")
     if run_together is None:
         run_together = chooses("symbols", "spaced", "characters")
-    tokens = declared_tokens(keys["tokens"].mapping() if "tokens" in keys else {})
+    tokens = read_tokens(keys["tokens"].mapping() if "tokens" in keys else {})
     entry = keys["grammar"]
     if entry.style == ">" or not isinstance(entry.content, str):
         raise entry.key_error("the grammar must be text with its line breaks", "write `grammar: |`")
@@ -83,7 +85,7 @@ def _from_spec(source: Source, ebnf: bool | None, run_together: bool | None) -> 
     )
 
 
-def _from_bare_file(source: Source, ebnf: bool | None, run_together: bool | None) -> Subject:
+def read_bare(source: Source, ebnf: bool | None, run_together: bool | None) -> Subject:
     def placed(error: GrammarError) -> Remark:
         hint = _KEY_IN_HINT.sub(r"pass `--\1 \2`", error.hint)
         return replace(source.place(error, 0), hint=hint)
@@ -103,6 +105,9 @@ def _from_bare_file(source: Source, ebnf: bool | None, run_together: bool | None
         assumptions.append("Assumed that symbols run together, as in aSa. Else: --symbols spaced")
     elif run_together is None:
         assumptions.append("Assumed that spaces part the symbols. Else: --symbols characters")
+    if guess.parted:
+        words = "  ".join(guess.parted)
+        assumptions.append(f"Assumed to be several symbols each, having no quotes: {words}")
     if guess.undefined:
         assumptions.append(f"Assumed to be tokens, having no rule: {', '.join(guess.undefined)}")
     warnings = tuple(map(placed, guess.reading.warnings))
@@ -114,4 +119,5 @@ def _from_bare_file(source: Source, ebnf: bool | None, run_together: bool | None
         warnings,
         lambda text: guess_grammar(text, ebnf, run_together).reading.grammar,
         tuple(assumptions),
+        guess=guess,
     )

@@ -24,7 +24,7 @@ def read_scope(keys: Mapping[str, Entry]) -> Scope:
 
 def read_language(keys: Mapping[str, Entry], scope: Scope) -> tuple[Oracle, list[Remark]]:
     declared = keys["tokens"].mapping() if "tokens" in keys else {}
-    tokens = _tokens(declared)
+    tokens = read_tokens(declared)
     skip = (
         [_token_rule("", e) for e in keys["skip"].one_or_more()] if "skip" in keys else [WHITESPACE]
     )
@@ -51,10 +51,10 @@ def read_language(keys: Mapping[str, Entry], scope: Scope) -> tuple[Oracle, list
     return oracle, warnings
 
 
-def _tokens(declared: Mapping[str, Entry]) -> list[TokenRule]:
+def read_tokens(declared: Mapping[str, Entry]) -> list[TokenRule]:
     tokens: dict[tuple[str, bool], TokenRule] = {}
     for name, entry in declared.items():
-        if not re.fullmatch(r"[^\W\d][\w-]*", name):
+        if not re.fullmatch(r"[^\W\d][\w' -]*", name):
             hint = "the name comes first, as in `ADD: '+'`"
             raise entry.key_error(f"`{name}` cannot be a token's name", hint)
         token = _token_rule(name, entry)

@@ -51,6 +51,33 @@ def test_what_is_assumed(text, ebnf, run_together, terminals):
     assert (guess.ebnf, guess.run_together) == (ebnf, run_together)
 
 
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        ('p = s "." .\ns = "a" {"," s}.', 'p = s "." ;\ns = "a" {"," s} ;'),
+        ("p -> s .\ns -> a { , a }", 'p -> s "."\ns -> a { , a }'),
+        ("sum -> (sum) | id; | sum+one\none -> 1", "sum -> ( sum ) | id ; | sum + one\none -> 1"),
+        ("call -> f(args)\nargs -> ε | id,args", "call -> f ( args )\nargs -> ε | id , args"),
+    ],
+)
+def test_closing_full_stops_and_symbols_without_spaces(text, meant):
+    found, right = (guess_grammar(each).reading for each in (text, meant))
+    assert [e.body for e in found.grammar.productions] == [
+        e.body for e in right.grammar.productions
+    ]
+    assert not found.warnings
+
+
+def test_a_word_with_punctuation_and_no_rule_in_it_stays_whole():
+    guess = guess_grammar('line -> #include name | c++ | "(line)"\nname -> a.h')
+    assert {e.text for e in guess.reading.grammar.tokens} == {"#include", "c++", "(line)", "a.h"}
+
+
+def test_one_missing_full_stop_is_warned_of():
+    (warning,) = guess_grammar('p = s "."\ns = t {"," t} .\nt = "a" .').reading.warnings
+    assert "not every rule ends with `.`" in str(warning)
+
+
 def test_a_stated_setting_is_obeyed():
     assert len(guess_grammar("S → aSa", run_together=False).reading.grammar.tokens) == 1
     assert not guess_grammar("E → T { + T }", ebnf=False).reading.grammar.brackets
