@@ -19,3 +19,9 @@ def test_the_wheel_works_alone_and_holds_no_solution(tmp_path):
         command, cwd=tmp_path / "site", capture_output=True, text=True, check=True
     )
     assert done.stdout.split() == [str(tmp_path / "site" / "grader" / "__init__.py"), "100"]
+
+    script = "import sys; from grader.cli.main import main; sys.exit(main())"
+    command = [sys.executable, "-c", script, "new", tmp_path / "hw", "--from", "palindrome"]
+    subprocess.run(command, cwd=tmp_path / "site", capture_output=True, check=True)
+    written = {each.name for each in (tmp_path / "hw").iterdir()}
+    assert written == {"README.md", "assignment.schema.json", "assignment.yaml", "starter"}

@@ -1,0 +1,1 @@
+"""Lists the bundled assignments, and starts new ones."""

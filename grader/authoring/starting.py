@@ -1,0 +1,129 @@
+"""Makes the files of a new assignment, and tries them before any is written."""
+
+import re
+import shlex
+import tempfile
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from grader import UsageError
+from grader.authoring.drafting import Draft, draft, scalar, spec_text
+from grader.authoring.handout import handout_text, worked_example
+from grader.authoring.schema import SCHEMA, with_comments, with_schema_line
+from grader.authoring.starter import starter_text
+from grader.grammars.reading import Subject
+from grader.spec.loading import load_assignment
+from grader.spec.model import Assignment
+from grader.spec.remarks import SpecError
+from grader.spec.source import Source
+from grader.suite.cache import suite_for
+from grader.suite.cases import Suite
+
+SPEC = "assignment.yaml"
+
+
+@dataclass(frozen=True)
+class Start:
+    files: dict[str, bytes]
+    """By their paths inside the new folder."""
+    notes: list[str]
+    """What the instructor should look at."""
+
+
+def from_grammar(name: str, subject: Subject) -> Start:
+    assert subject.guess
+    drafted, notes, is_ambiguous = draft(name, subject.guess), [], False
+    try:
+        assignment, suite = _tried(drafted, False, subject.source)
+    except SpecError as error:
+        if "is ambiguous" not in error.remark.message:
+            raise
+        is_ambiguous = True
+        assignment, suite = _tried(drafted, True, subject.source)
+        problem = error.remark.message.replace("the", "The", 1)
+        notes.append(
+            f"{problem}\nSo the spec has `ambiguity: longest`. See if that is what you mean."
+        )
+    rules = [(each.rule, each.is_placeholder) for each in drafted.tokens]
+    if patterns := [f"{rule.name} as /{rule.text}/" for rule, _ in rules if rule.is_pattern]:
+        notes.append(f"Read {', '.join(patterns)}. Change them under `tokens`.")
+    if unknown := [rule.name for rule, is_placeholder in rules if is_placeholder]:
+        notes.append(f"Read as keywords, for want of a rule: {', '.join(unknown)}. See `tokens`.")
+    example = worked_example(assignment, suite)
+    spec = spec_text(drafted, is_ambiguous, example.text if example else None)
+    return Start(_completed({SPEC: with_schema_line(spec).encode()}, assignment), notes)
+
+
+def _tried(drafted: Draft, is_ambiguous: bool, source: Source) -> tuple[Assignment, Suite]:
+    with tempfile.TemporaryDirectory(prefix="rdgrade-") as folder:
+        path = Path(folder) / SPEC
+        path.write_text(spec_text(drafted, is_ambiguous), encoding="utf-8")
+        try:
+            assignment = load_assignment(path)
+            return assignment, suite_for(assignment)
+        except SpecError as error:
+            raise _in_the_grammar_file(error, source) from None
+
+
+def _in_the_grammar_file(error: SpecError, source: Source) -> UsageError:
+    """The spec that it speaks of is never written."""
+    remark = error.remark
+    lines = [line.split() for line in source.text.split("\n")]
+    starts = (
+        n for n, words in enumerate(lines, 1) if words and words[0] in remark.source.split()[:1]
+    )
+    number = (
+        lines.index(remark.source.split()) + 1
+        if remark.source.split() in lines
+        else next(starts, 1)
+    )
+    return SpecError(replace(remark, file=source.file, line=number, source=source.line(number)))
+
+
+def from_assignment(name: str, assignment: Assignment) -> Start:
+    folder = assignment.path.parent
+    beside = [folder / "README.md", *(folder / each for each in assignment.companions)]
+    beside += [each for part in ("starter", "solution") for each in (folder / part).rglob("*")]
+    try:
+        files = {
+            each.relative_to(folder).as_posix(): each.read_bytes()
+            for each in sorted(beside)
+            if each.is_file() and "__pycache__" not in each.parts
+        }
+    except OSError as error:
+        raise UsageError(f"cannot read {error.filename}: {error.strerror}") from None
+    spec = re.sub(r"(?m)^name:.*", lambda _: f"name: {scalar(name)}", assignment.source.text)
+    files[SPEC] = with_schema_line(with_comments(spec)).encode()
+    if "README.md" in files:
+        command = rb"(rdgrade \w+ )" + re.escape(assignment.name.encode()) + rb"(?![\w-])"
+        new = shlex.quote(name).encode()
+        files["README.md"] = re.sub(command, lambda found: found[1] + new, files["README.md"])
+    return Start(_completed(files, assignment, name), [])
+
+
+def _completed(files: dict[str, bytes], assignment: Assignment, name: str = "") -> dict[str, bytes]:
+    files = files | {SCHEMA.name: SCHEMA.read_bytes()}
+    if "README.md" not in files:
+        named = replace(assignment, name=name or assignment.name)
+        files["README.md"] = handout_text(named, suite_for(assignment)).encode()
+    if assignment.interface.is_python and not any(each.startswith("starter/") for each in files):
+        files[f"starter/{assignment.interface.file}"] = starter_text(assignment).encode()
+    return files
+
+
+def write_new(folder: Path, files: dict[str, bytes]) -> None:
+    """All of the files or none, and never over one that exists."""
+    for name in (*files, "assignment.yml"):
+        if (folder / name).exists() or (folder / name).is_symlink():
+            raise UsageError(f"{folder / name} exists already, so nothing is written")
+    written = []
+    try:
+        for name, content in files.items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            with (folder / name).open("xb") as file:
+                written.append(folder / name)
+                file.write(content)
+    except OSError as error:
+        for path in written:
+            path.unlink()
+        raise UsageError(f"cannot write {error.filename or folder}: {error.strerror}") from None

@@ -1,0 +1,73 @@
+"""`rdgrade new`: start an assignment from a grammar, or from another assignment."""
+
+import argparse
+import os
+import shlex
+import sys
+from pathlib import Path
+
+from grader import UsageError
+from grader.authoring.starting import Start, from_assignment, from_grammar, write_new
+from grader.cli.main import complain
+from grader.grammars.reading import read_bare, read_subject
+from grader.report.terminal import Terminal
+from grader.spec.loading import bundled_assignments, load_assignment
+from grader.spec.source import Source
+
+_FIRST_GRAMMAR = """\
+sum  -> item + sum | item
+item -> NUM | ( sum )
+"""
+
+
+def declare(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("name", metavar="NAME", help="the new folder, and the assignment's name")
+    parser.add_argument(
+        "--from",
+        dest="origin",
+        metavar="SOURCE",
+        help="a grammar file, - for stdin, or an assignment to copy (default: a small grammar)",
+    )
+    as_for = "as for `rdgrade grammar` (default: what the text looks like)"
+    parser.add_argument("--notation", choices=["bnf", "ebnf"], help=as_for)
+    parser.add_argument("--symbols", choices=["spaced", "characters"], help=as_for)
+
+
+def run(options: argparse.Namespace) -> int:
+    folder = Path(options.name)
+    name = Path(os.path.abspath(folder)).name.strip()
+    if not options.name or not name or not name.isprintable():
+        raise UsageError(f"{options.name!r} cannot be an assignment's name")
+    start = _start(name, options)
+    write_new(folder, start.files)
+    # A bare bundled name would mean the bundled spec.
+    is_taken = str(folder) in bundled_assignments() or str(folder).startswith("-")
+    place = "./" * is_taken + str(folder)
+    lines = [
+        *(f"Wrote {folder / each}" for each in sorted(start.files)),
+        *(line for note in start.notes for line in ("", *note.split("\n"))),
+        *("", "Try it, and once there is a solution/, prove it:", ""),
+        f"  rdgrade check {shlex.join([place, f'{place}/starter'])}",
+        f"  rdgrade audit {shlex.quote(place)}",
+    ]
+    terminal = Terminal.of(sys.stdout)
+    sys.stdout.write(terminal.page([terminal.safe(line) for line in lines]))
+    return 0
+
+
+def _start(name: str, options: argparse.Namespace) -> Start:
+    if options.origin is None:
+        return from_grammar(name, read_bare(Source("", _FIRST_GRAMMAR), False, False))
+    ebnf = options.notation and options.notation == "ebnf"
+    run_together = options.symbols and options.symbols == "characters"
+    subject = read_subject(options.origin, ebnf, run_together)
+    if not subject.guess:
+        if options.origin == "-" or options.notation or options.symbols:
+            raise UsageError("a spec is copied as it is: name its file, with no other option")
+        return from_assignment(name, load_assignment(options.origin))
+    for warning in subject.warnings:
+        complain(str(warning))
+    start = from_grammar(name, subject)
+    # The notes say more exactly what became of each name that has no rule.
+    assumed = [each for each in subject.assumptions if "having no rule" not in each]
+    return Start(start.files, ["\n".join(assumed)] * bool(assumed) + start.notes)
