@@ -82,6 +82,8 @@ def _in_the_grammar_file(error: SpecError, source: Source) -> UsageError:
 
 def from_assignment(name: str, assignment: Assignment) -> Start:
     folder = assignment.path.parent
+    if assignment.frozen:
+        raise UsageError(f"{folder} is a release: start from the spec that it was made from")
     beside = [folder / "README.md", *(folder / each for each in assignment.companions)]
     beside += [each for part in ("starter", "solution") for each in (folder / part).rglob("*")]
     try:

@@ -154,6 +154,12 @@ def test_a_bad_grammar_is_named_at_its_own_line(new, grammar, complaint):
     assert not Path("hw").exists()
 
 
+def test_a_release_is_not_copied(rdgrade, write):
+    spec = "format: 1\nname: t\ngrammar: S -> a\nsubmission: {tree: f(text)}\nfrozen: suite.jsonl"
+    write("kit/assignment.yaml", spec)
+    assert "kit is a release" in rdgrade("new", "hw", "--from", "kit", code=2)
+
+
 def test_the_authoring_page(rdgrade, write):
     page = (ROOT / "docs" / "authoring.md").read_text(encoding="utf-8")
     blocks = dict(re.findall(r"(?s)```(\w+)\n(.*?)```", page))
