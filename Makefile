@@ -1,15 +1,19 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
+PYTEST = $(BIN)/python -m pytest --numprocesses 2 --dist loadfile
 
-.PHONY: demo test lint benchmark
+.PHONY: demo test test-all lint benchmark
 
 # `check` exits 1 on less than full marks, which is what the faulty sample deserves.
 demo: $(VENV)/installed
 	@$(BIN)/rdgrade check arithmetic tests/samples/arithmetic/groups-left; test $$? -eq 1
 
 test: $(VENV)/installed-dev
-	$(BIN)/python -m pytest --numprocesses 2
+	$(PYTEST) -m "not thorough"
+
+test-all: $(VENV)/installed-dev
+	$(PYTEST)
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check

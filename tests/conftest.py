@@ -7,10 +7,17 @@ import grader
 from tests.sources import RIGHT
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "thorough: more of the same, left to `make test-all`")
+
+
 @pytest.fixture(scope="session", autouse=True)
 def private_cache(tmp_path_factory):
+    own = tmp_path_factory.getbasetemp()
+    # The workers of one run share it, so that each suite is built once.
+    of_this_run = own.parent if "PYTEST_XDIST_WORKER" in os.environ else own
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("RDGRADE_CACHE", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("RDGRADE_CACHE", str(of_this_run / "cache"))
         patch.setenv("RDGRADE_SANDBOX", "on")
         for name in ("NO_COLOR", "FORCE_COLOR", "RDGRADE_NO_FORK", "RDGRADE_DEBUG"):
             patch.delenv(name, raising=False)

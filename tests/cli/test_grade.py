@@ -151,9 +151,9 @@ def test_on_dask_with_a_worker_killed_midway(unbroken):
     ) as cluster:
         process = start(unbroken, "--scheduler", cluster.scheduler_address, out="dask")
         wait_for(3, unbroken / "dask", process)
-        victim = psutil.Process(cluster.workers[0].pid)
-        assert victim.children()
-        victim.kill()
+        workers = (psutil.Process(each.pid) for each in cluster.workers.values())
+        # One may have done all the grading so far.
+        next(each for each in workers if each.children()).kill()
         assert finished(unbroken / "dask") < len(CLASS)
         said = process.communicate()
         assert process.returncode == 0, said

@@ -22,18 +22,19 @@ def test_the_solution_gets_full_marks(folder):
     assert grader.check(folder, folder / "solution")["score"] == 100
 
 
-@pytest.mark.parametrize(
-    ("folder", "name", "source"),
-    [
-        pytest.param(
-            folder,
-            NAMED_OTHERWISE.get((folder.name, number), name),
-            source,
-            id=f"{folder.name}-{number}",
-        )
-        for folder in FOLDERS
-        for number, (name, source) in enumerate(planted(folder))
-    ],
-)
+def planted_mistakes():
+    for turn, folder in enumerate(FOLDERS):
+        for number, (name, source) in enumerate(planted(folder)):
+            is_sampled = (turn + number) % 5 == 0
+            yield pytest.param(
+                folder,
+                NAMED_OTHERWISE.get((folder.name, number), name),
+                source,
+                id=f"{folder.name}-{number}",
+                marks=() if is_sampled else pytest.mark.thorough,
+            )
+
+
+@pytest.mark.parametrize(("folder", "name", "source"), list(planted_mistakes()))
 def test_a_planted_mistake_is_named_first(folder, name, source):
     assert names_found(folder, source)[0] == name
