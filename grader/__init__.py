@@ -1,4 +1,4 @@
-"""rdgrade's public Python API. Every other name in `grader` and `reference` is private."""
+"""rdgrade's public Python API, with `grader.testing`. Every other name is private."""
 
 from __future__ import annotations
 

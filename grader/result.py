@@ -73,7 +73,7 @@ class Result:
     def hidden_note(self) -> str:
         """What a student must know beside the score, if anything is left to the instructor."""
         parts = [f"{name} ({points:g} points)" for name, points in self.withheld_checks.items()]
-        parts += ["further cases in the checks that were run"] * self.withholds_cases
+        parts += ["more cases for the public checks"] * self.withholds_cases
         ending = "Your instructor runs them, so this score is not your final one."
         return f"Hidden checks remain: {'; '.join(parts)}. {ending}" if parts else ""
 

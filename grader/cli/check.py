@@ -14,7 +14,9 @@ from grader.report.json_format import as_json
 from grader.report.terminal import Terminal
 from grader.report.text import Explain, explain_command, text_report
 from grader.result import Result
-from grader.spec.loading import kit_named, load_assignment
+from grader.runner.submission import wanted_files
+from grader.spec.loading import kit_at_hand, load_assignment
+from grader.spec.model import Assignment
 from grader.suite.cache import suite_for
 from grader.verdict.grading import grade, unusable
 
@@ -45,9 +47,10 @@ def run(options: argparse.Namespace) -> int:
     if options.reveal and options.format in _FOR_PLATFORMS:
         raise UsageError(f"students read --format {options.format}, so it takes no --reveal")
     if options.assignment is None:
-        if not any(map(os.path.exists, ("assignment.yaml", "assignment.yml"))):
-            raise UsageError("this folder has no assignment.yaml: name the ASSIGNMENT")
-        options.assignment = "."
+        options.assignment = _assignment_at_hand()
+    elif Path(options.assignment).suffix == ".py":
+        order = f"rdgrade check {'.' if kit_at_hand() else 'ASSIGNMENT'} {options.assignment}"
+        raise UsageError(f"the assignment comes before the submission: {order}")
     if not options.watch:
         return _check(options)
     from grader.cli.watching import watch
@@ -55,11 +58,23 @@ def run(options: argparse.Namespace) -> int:
     return watch(options, _check)
 
 
+def _assignment_at_hand() -> str:
+    if any(map(os.path.exists, ("assignment.yaml", "assignment.yml"))):
+        return "."
+    if not (kit := kit_at_hand()):
+        raise UsageError("this folder has no assignment.yaml: name the ASSIGNMENT")
+    top = kit.spec.parent
+    complain(f"Warning: what you hand in is graded from {top.resolve()}, so move your work there.")
+    return str(top)
+
+
 def _check(options: argparse.Namespace) -> int:
+    assignment = load_assignment(options.assignment)
     if options.output:
+        _require_no_input(options.output, assignment, Path(options.submission))
         # After a fault, an earlier result, or one that a student committed, must not stand.
         _write(options.output, None)
-    result = _graded(options)
+    result = _graded(assignment, options)
     explain = explain_command(options.assignment, options.submission)
     if options.output:
         _write(options.output, _rendered(result, options, Terminal(), explain))
@@ -74,11 +89,18 @@ def _check(options: argparse.Namespace) -> int:
     return int(result.score < result.max_score and options.format not in _FOR_PLATFORMS)
 
 
-def _graded(options: argparse.Namespace) -> Result:
-    assignment, path = load_assignment(options.assignment), Path(options.submission)
+def _require_no_input(output: Path, assignment: Assignment, submission: Path) -> None:
+    inputs = [assignment.path, *(assignment.path.parent / each for each in assignment.companions)]
+    inputs += [submission, *(submission / each for each in wanted_files(assignment))]
+    if not output.is_symlink() and os.path.realpath(output) in map(os.path.realpath, inputs):
+        raise UsageError(f"--output would write over {output}: name another file")
+
+
+def _graded(assignment: Assignment, options: argparse.Namespace) -> Result:
+    path = Path(options.submission)
     for warning in () if assignment.frozen else assignment.warnings:
         complain(str(warning))
-    if not assignment.frozen and kit_named(options.assignment):
+    if not assignment.frozen and (kit := kit_at_hand()) and kit.name == options.assignment:
         complain(f"Warning: this is the bundled {assignment.name}. For your kit: rdgrade check")
     if options.format not in _FOR_PEOPLE and not os.path.exists(path):
         return unusable(assignment, suite_for(assignment, options.seed), "Nothing was handed in.")

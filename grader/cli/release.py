@@ -9,9 +9,9 @@ from grader import UsageError
 from grader.cli.arguments import add_assignment
 from grader.cli.containment import add_sandbox
 from grader.cli.main import complain
-from grader.release.files import Files, as_zip, write_folder
-from grader.release.kit import starter_files, students_kit
-from grader.release.packing import packed_spec
+from grader.release.files import Files, as_zip, left_over, write_folder
+from grader.release.kit import languages_of, starter_files, students_kit
+from grader.release.packing import OURS, SUITES, packed_spec
 from grader.release.platforms import classroom50_bundle, gradescope_bundle
 from grader.release.proving import RefusedError, prove, require_no_secret, weaknesses
 from grader.report.terminal import Terminal
@@ -50,7 +50,7 @@ def run(options: argparse.Namespace) -> int:
         complain(str(remark))
     out, solution = _destination(options, assignment), _solution(options, assignment)
     try:
-        files = _bundle(assignment, target, options.language, solution)
+        files, warnings = _bundle(assignment, target, options.language, solution)
     except RefusedError as refusal:
         if refusal.result:
             sys.stdout.write(text_report(refusal.result, Terminal.of(sys.stdout)))
@@ -60,28 +60,33 @@ def run(options: argparse.Namespace) -> int:
         write_folder({out.name: as_zip(files)}, out.parent)
     else:
         write_folder(files, out)
-    for warning in _warnings(assignment, target, solution):
+        if others := left_over(files, out):
+            warnings.append(f"{out} also holds what is not of this release: {', '.join(others)}")
+    for warning in (*warnings, *_warnings(assignment, target, solution)):
         complain(f"Warning: {warning}.")
     terminal = Terminal.of(sys.stdout)
-    lines = [f"Wrote {out}: {_contents(assignment, target)}.", _NEXT[target]]
+    lines = [f"Wrote {out}", *_contents(assignment, target), _NEXT[target]]
     sys.stdout.write(terminal.page(list(map(terminal.safe, lines))))
     return 0
 
 
 def _bundle(
     assignment: Assignment, target: str, language: str | None, solution: Path | None
-) -> Files:
+) -> tuple[Files, list[str]]:
+    """The files, and the warnings that proving them gave."""
     starter = starter_files(assignment, language) if target == "students" else {}
-    spec = packed_spec(assignment, public=target != "gradescope")
-    prove(assignment, spec, solution, starter)
+    # A platform's upload may drop a hidden folder.
+    suites_file = f"{OURS}/{SUITES}" if target == "students" else SUITES
+    spec = packed_spec(assignment, target != "gradescope", suites_file)
+    warnings = prove(assignment, spec, solution, starter)
     if target == "gradescope":
-        return gradescope_bundle(assignment, spec)
+        return gradescope_bundle(assignment, spec), warnings
     if target == "students":
         files = students_kit(assignment, spec, starter, language)
     else:
         files = classroom50_bundle(spec)
     require_no_secret(assignment, solution, files)
-    return files
+    return files, warnings
 
 
 def _destination(options: argparse.Namespace, assignment: Assignment) -> Path:
@@ -121,8 +126,12 @@ def _warnings(assignment: Assignment, target: str, solution: Path | None) -> lis
     return warnings
 
 
-def _contents(assignment: Assignment, target: str) -> str:
-    suites = (suite_for(each) for each in (assignment, *assignment.alternatives))
-    released = [each if target == "gradescope" else each.public or each for each in suites]
-    worths = (f"suite {e.fingerprint}, {sum(e.points.values()) / 100:g} points" for e in released)
-    return "; ".join(dict.fromkeys(worths))
+def _contents(assignment: Assignment, target: str) -> list[str]:
+    languages: dict[str, list[str]] = {}
+    for name, language in languages_of(assignment).items():
+        whole = suite_for(language)
+        suite = whole if target == "gradescope" else whole.public or whole
+        worth = f"  suite {suite.fingerprint}, {sum(suite.points.values()) / 100:g} points"
+        languages.setdefault(worth, []).append(name)
+    several = bool(assignment.alternatives)
+    return [worth + f" ({', '.join(names)})" * several for worth, names in languages.items()]

@@ -86,3 +86,9 @@ def write_folder(files: Mapping[str, bytes], folder: Path) -> None:
                 file.write(data)
         except OSError as error:
             raise UsageError(f"cannot write {path}: {error.strerror}") from None
+
+
+def left_over(files: Mapping[str, bytes], folder: Path) -> list[str]:
+    """An earlier release may have left a test that has been hidden since."""
+    ours = {name.partition("/")[0] for name in files}
+    return sorted(set(os.listdir(folder)) - ours - _LITTER)

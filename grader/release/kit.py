@@ -1,6 +1,7 @@
 """The students' repository."""
 
 import re
+import shlex
 from pathlib import Path, PurePosixPath
 from urllib.parse import unquote
 
@@ -9,6 +10,7 @@ from grader.decoding import decode
 from grader.release import wheel
 from grader.release.files import Files, from_template, inside, joined, read_folder
 from grader.release.packing import OURS
+from grader.release.toolchains import packages_for
 from grader.runner.submission import wanted_files
 from grader.spec.model import Assignment
 from grader.suite.cache import suite_for
@@ -56,7 +58,7 @@ def students_kit(
     readme = from_template(
         "README.md",
         name=assignment.name,
-        handout=_for_a_kit(handout, assignment.name),
+        handout=_for_a_kit(handout, assignment.name, language),
         files=wanted_files(chosen),
         has_choice=any(name.startswith("starter/") for name in starter),
         fingerprint=(suite.public or suite).fingerprint,
@@ -66,7 +68,7 @@ def students_kit(
         "README.md": readme,
         "test_assignment.py": from_template("test_assignment.py"),
         "pytest.ini": from_template("pytest.ini"),
-        ".github/workflows/check.yml": from_template("check.yml"),
+        ".github/workflows/check.yml": from_template("check.yml", tools=_tools(assignment)),
         f"{OURS}/{wheel.NAME}": wheel.own_wheel(),
     }
     for name, text in {"requirements.txt": f"./{OURS}/{wheel.NAME}\n", **_GROWING}.items():
@@ -75,6 +77,15 @@ def students_kit(
         own["STARTER.md"] = own.pop("README.md")
     figures = {name: e for name, e in _figures(assignment, handout).items() if name not in own}
     return joined(ours, spec, figures, own)
+
+
+def _tools(assignment: Assignment) -> list[tuple[str, str, str]]:
+    """Each with the file that calls for it, so that no push waits for another language."""
+    return [
+        (shlex.quote(each.interface.file) * bool(assignment.alternatives), *pair)
+        for each in (assignment, *assignment.alternatives)
+        for pair in packages_for(each.interface).items()
+    ]
 
 
 def _text(data: bytes, name: object) -> str:
@@ -90,8 +101,9 @@ def _handout(assignment: Assignment) -> str:
     return _text(path.read_bytes(), path) if path else ""
 
 
-def _for_a_kit(handout: str, name: str) -> str:
+def _for_a_kit(handout: str, name: str, language: str | None) -> str:
     """In a kit the spec is the one in the folder, whatever else is installed under its name."""
+    handout = re.sub(rf"`starter/({re.escape(language or '')}/?)?`", "this folder", handout)
     named = rf"\brdgrade (check|explain) {re.escape(name)}(?![\w./-])"
     handout = re.sub(named, r"rdgrade \1 .", handout)
     return re.sub(r"(?m)\brdgrade check \.(?=`|$)", "rdgrade check", handout).strip()

@@ -17,12 +17,13 @@ from grader.suite.frozen import SEED, freeze, suite_kind
 
 SPEC = "assignment.yaml"
 OURS = ".rdgrade"
-SUITES = f"{OURS}/suite.jsonl"
+SUITES = "suite.jsonl"
 
 
-def packed_spec(assignment: Assignment, public: bool) -> Files:
+def packed_spec(assignment: Assignment, public: bool, suites_file: str = SUITES) -> Files:
     """Neither form holds the solution: where it is the oracle, the suite has its answers."""
-    files = joined({SPEC: _spec_text(assignment, public).encode()}, _companions(assignment, public))
+    text = _spec_text(assignment, public, suites_file)
+    files = joined({SPEC: text.encode()}, _companions(assignment, public))
     suites = {}
     for language in (assignment, *assignment.alternatives):
         lines = suite_lines(language, SEED)
@@ -30,7 +31,7 @@ def packed_spec(assignment: Assignment, public: bool) -> Files:
     with tempfile.TemporaryDirectory(prefix="rdgrade-") as scratch:
         write_folder(files, Path(scratch))
         digest = load_assignment(Path(scratch, SPEC)).digest
-    return joined(files, {SUITES: freeze(digest, suites)})
+    return joined(files, {suites_file: freeze(digest, suites)})
 
 
 def _companions(assignment: Assignment, public: bool) -> Files:
@@ -43,15 +44,15 @@ def _companions(assignment: Assignment, public: bool) -> Files:
     }
 
 
-def _spec_text(assignment: Assignment, public: bool) -> str:
+def _spec_text(assignment: Assignment, public: bool, suites_file: str) -> str:
     source = assignment.source
     keys = dict(read_document(source).mapping())
     loses_secrets = public and keys.pop("hidden", None) is not None
     if public and assignment.hidden:
         keys["withheld"] = _withheld(assignment.hidden, source)
-    keys["frozen"] = Entry(source, 0, SUITES)
+    keys["frozen"] = Entry(source, 0, suites_file)
     # A comment or an anchor may hold a secret too, so then the text is written anew.
-    attempts = [] if loses_secrets else [f"{source.text.rstrip()}\n\nfrozen: {SUITES}\n"]
+    attempts = [] if loses_secrets else [f"{source.text.rstrip()}\n\nfrozen: {suites_file}\n"]
     root = Entry(source, 0, keys)
     for text in (*attempts, _emitted(keys)):
         try:

@@ -9,6 +9,7 @@ from grader.release.files import Files, read_folder, write_folder
 from grader.release.kit import languages_of
 from grader.release.packing import SPEC, SUITES
 from grader.result import Result
+from grader.runner.commands import MissingToolError
 from grader.spec.loading import load_assignment
 from grader.spec.model import Assignment
 from grader.suite.cache import suite_for
@@ -28,21 +29,32 @@ class RefusedError(Exception):
         self.result = result
 
 
-def prove(assignment: Assignment, spec: Files, solution: Path | None, starter: Files) -> None:
-    """Grades with the spec as it is released, too, since that is what students will meet."""
+def prove(assignment: Assignment, spec: Files, solution: Path | None, starter: Files) -> list[str]:
+    """Returns a warning for each further language that cannot be tried on this machine."""
+    untried: list[str] = []
     with tempfile.TemporaryDirectory(prefix="rdgrade-", ignore_cleanup_errors=True) as scratch:
         write_folder(spec, Path(scratch, "spec"))
         released = load_assignment(Path(scratch, "spec", SPEC))
         for path in _in_each_language(assignment, solution) if solution else ():
-            for each, which in ((assignment, ""), (released, " with the released spec")):
-                result = grade(each, SEED, path, reveal=True)
-                if not all(check.passed for check in result.checks):
-                    raise RefusedError(f"{path} does not get full marks{which}", result)
+            try:
+                _require_full_marks(assignment, path, "")
+                _require_full_marks(released, path, " with the released spec")
+            except MissingToolError as error:
+                if path == solution or len(untried) == len(assignment.alternatives):
+                    raise
+                untried.append(f"{path} was not tried: {error}")
         write_folder(starter, Path(scratch, "starter"))
         if starter and assignment.interface.is_python and assignment.interface.file in starter:
             result = grade(assignment, SEED, Path(scratch, "starter"))
             if result.score == result.max_score:
                 raise RefusedError("the starter gets full marks, so it is a solution")
+    return untried
+
+
+def _require_full_marks(assignment: Assignment, solution: Path, how: str) -> None:
+    result = grade(assignment, SEED, solution, reveal=True)
+    if not all(check.passed for check in result.checks):
+        raise RefusedError(f"{solution} does not get full marks{how}", result)
 
 
 def _in_each_language(assignment: Assignment, solution: Path) -> list[Path]:

@@ -1,10 +1,12 @@
 """Finds a spec and reads it whole."""
 
 import hashlib
+import os
 import re
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from grader import UsageError
 from grader.spec.companions import Companions
@@ -31,6 +33,7 @@ _KEYS = [
     *("symbols", "oracle", "programs", "examples", "rubric", "limits"),
     *("tests", "hidden", "withheld", "frozen"),
 ]
+_KIT_DEPTH = 3
 _LIMIT_RANGES = {
     "cpu_seconds": (0.1, 60.0),
     "wait_seconds": (0.1, 60.0),
@@ -180,21 +183,29 @@ def locate(assignment: str | Path) -> Path:
             return _spec_in(path)
     except OSError as error:
         raise UsageError(f"cannot read {path}: {error.strerror}") from None
-    if kit := kit_named(str(assignment)):
-        return kit
+    if (kit := kit_at_hand()) and kit.name == str(assignment):
+        return kit.spec
     others = f"the bundled ones are {', '.join(bundled)}" if bundled else "in a kit, write `.`"
     hint = did_you_mean(str(assignment), bundled) or others
     raise UsageError(f"`{assignment}` is no file, folder or bundled assignment: {hint}")
 
 
-def kit_named(name: str) -> Path | None:
-    """The spec in the current folder, if that is the students' kit of this assignment."""
-    path = Path(_SPEC_NAMES[0])
-    try:
-        keys = read_document(read_source(path)).mapping()
-    except UsageError:
-        return None
-    return path if "frozen" in keys and "name" in keys and keys["name"].content == name else None
+class Kit(NamedTuple):
+    name: str
+    spec: Path
+
+
+def kit_at_hand() -> Kit | None:
+    """The students' kit that the current folder is, or lies in."""
+    for depth in range(_KIT_DEPTH + 1):
+        path = Path(*[os.pardir] * depth, _SPEC_NAMES[0])
+        try:
+            keys = read_document(read_source(path)).mapping() if os.path.isfile(path) else {}
+            if "frozen" in keys and "name" in keys:
+                return Kit(keys["name"].text().strip(), path)
+        except UsageError:
+            continue
+    return None
 
 
 def _spec_in(folder: Path) -> Path:

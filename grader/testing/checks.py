@@ -42,6 +42,7 @@ class Checks:
     def __init__(self, assignment: Assignment, path: Path) -> None:
         self._assignment, self._path = assignment, path
         self._result: Result | None = None
+        self._refusal = ""
         try:
             with open_submission(path, assignment) as (_, language):
                 self._language = language
@@ -71,29 +72,25 @@ class Checks:
             tests.append(pytest.param("", id="hidden_checks", marks=skip))
         metafunc.parametrize(_FIXTURE, tests, indirect=True)
 
-    @pytest.fixture(scope="session")
-    def rdgrade_result(self) -> Result:
-        try:
-            self._result = grade(self._assignment, 0, self._path)
-        except UsageError as error:
-            reason = str(error)
-        else:
-            return self._result
-        pytest.fail(reason, pytrace=False)
-
     @pytest.fixture
-    def rdgrade_check(
-        self, request: pytest.FixtureRequest, rdgrade_result: Result
-    ) -> Callable[[], None]:
+    def rdgrade_check(self, request: pytest.FixtureRequest) -> Callable[[], None]:
         """Call it to fail, with rdgrade's explanation, unless the check has full marks."""
-        check = next(each for each in rdgrade_result.checks if each.name == request.param)
-        explain = explain_command(_nearby(self._assignment.path), _nearby(self._path))
+        return lambda: self._require_pass(request.param)
 
-        def require_pass() -> None:
-            if not check.passed:
-                pytest.fail(check_text(rdgrade_result, check, explain), pytrace=False)
-
-        return require_pass
+    def _require_pass(self, name: str) -> None:
+        if not (self._result or self._refusal):
+            try:
+                self._result = grade(self._assignment, 0, self._path)
+            except UsageError as error:
+                self._refusal = str(error)
+        if not (result := self._result):
+            pytest.fail(self._refusal, pytrace=False)
+        check = next((each for each in result.checks if each.name == name), None)
+        if check is None:
+            pytest.skip("There is no code to check yet.")
+        if not check.passed:
+            explain = explain_command(_nearby(self._assignment.path), _nearby(self._path))
+            pytest.fail(check_text(result, check, explain), pytrace=False)
 
     def pytest_terminal_summary(self, terminalreporter: Any) -> None:
         if result := self._result:

@@ -1,5 +1,6 @@
 """The `oracle` and `submission` fixtures, as a plugin that only an assignment's run gets."""
 
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager
 
@@ -21,9 +22,13 @@ def check_of(item: pytest.Item) -> str:
 
 class Fixtures:
     def __init__(self, assignment: Assignment, opened: Callable[[], Opened]) -> None:
-        self._assignment, self._opened = assignment, opened
+        self._assignment, self.opened = assignment, opened
         self._check = ""
         self.contained: Contained | None = None
+
+    def pytest_configure(self, config: pytest.Config) -> None:
+        config.stash[_FIXTURES] = self
+        config.pluginmanager.register(sys.modules[__name__])
 
     def pytest_sessionstart(self) -> None:
         inputs.under_test.append(self._assignment)
@@ -37,16 +42,22 @@ class Fixtures:
             self.contained.start_test()
         self._check = check_of(item)
 
-    # Hypothesis refuses fixtures that are made anew for each test.
-    @pytest.fixture(scope="session")
-    def oracle(self) -> Reference:
-        """The right answers: tokens(text), tree(text), value(text) and accepts(text)."""
-        with self._opened() as (_, language):
-            return Reference(language)
 
-    @pytest.fixture(scope="session")
-    def submission(self) -> Iterator[Contained]:
-        """The student's answers, as `oracle` has them, and eval(expression, text) and source."""
-        with self._opened() as found, Runner(*found) as runner:
-            self.contained = Contained(runner)
-            yield self.contained
+_FIXTURES = pytest.StashKey[Fixtures]()
+
+
+# Hypothesis refuses fixtures that are made anew for each test.
+@pytest.fixture(scope="session")
+def oracle(pytestconfig: pytest.Config) -> Reference:
+    """The right answers: tokens(text), tree(text), value(text) and accepts(text)."""
+    with pytestconfig.stash[_FIXTURES].opened() as (_, language):
+        return Reference(language)
+
+
+@pytest.fixture(scope="session")
+def submission(pytestconfig: pytest.Config) -> Iterator[Contained]:
+    """The student's answers, as `oracle` has them, and eval(expression, text) and source."""
+    fixtures = pytestconfig.stash[_FIXTURES]
+    with fixtures.opened() as found, Runner(*found) as runner:
+        fixtures.contained = Contained(runner)
+        yield fixtures.contained

@@ -14,6 +14,7 @@ from typing import Any
 import pytest
 
 from grader import UsageError
+from grader.report.by_check import shortened
 from grader.runner.submission import Submission
 from grader.spec.loading import load_assignment
 from grader.spec.model import Assignment
@@ -58,6 +59,7 @@ def _run_pytest(assignment: Assignment, names: Sequence[str], plugins: list[obje
     Path("pytest.ini").write_text("[pytest]\n")
     options = ["-c", "pytest.ini", f"--rootdir={folder}", "--noconftest", "--import-mode=importlib"]
     options += ["-p", "no:cacheprovider", "-p", "pytest_timeout", f"--timeout={3 * MAX_SECONDS}"]
+    options += ["-o", "verbosity_assertions=2"]
     pytest.main([*options, "--tb=no", "--color=no", *map(str, files)], plugins)
 
 
@@ -140,7 +142,7 @@ class Marker:
             return
         if not mark["failed"]:
             purpose = (inspect.getdoc(item.function) or "").partition("\n")[0]
-            mark |= {"place": place, "message": message, "purpose": purpose}
+            mark |= {"place": place, "message": message, "purpose": purpose, "case": item.name}
         mark["ran"] += 1
         mark["failed"] += 1
         mark["doubtful"] |= isinstance(error, _ODD_ANSWERS)
@@ -156,6 +158,7 @@ def _in_words(error: BaseException) -> str:
     text = str(error) if isinstance(error, (*_VERDICTS, UsageError)) else repr(error)
     if isinstance(error, pytest.FixtureLookupError):
         text = f"there is no fixture `{error.argname}`"
+    text = text.partition("Full diff:")[0]
     lines = "\n".join([text, *getattr(error, "__notes__", ())]).split("\n")
-    kept = (line for line in lines if line.strip() and "Use -v" not in line)
-    return "\n".join([line[:_COLUMNS] for line in kept][:_LINES])
+    kept = filter(str.strip, lines)
+    return "\n".join([shortened(line, _COLUMNS) for line in kept][:_LINES])

@@ -10,9 +10,9 @@ from grader.runner.runner import Loading, Runner
 from grader.runner.scratch import MAX_BYTES, MAX_FILES
 from grader.runner.submission import UnusableError, open_submission
 from grader.spec.model import Assignment
-from grader.suite.answers import Examiner
 from grader.suite.cache import suite_for
 from grader.suite.cases import Suite
+from grader.suite.recalling import examiner_for
 from grader.verdict.own_tests import Tested, run_own_tests
 from grader.verdict.scoring import after_own_work, nothing_earned, score
 from grader.verdict.trial import Trial
@@ -87,7 +87,7 @@ def _grade(runner: Runner, suite: Suite) -> Result:
         ):
             findings = (load_finding(loading.failure, runner.submission, assignment),)
     else:
-        trial = Trial(Examiner.of(assignment), runner)
+        trial = Trial(examiner_for(assignment), runner)
         attempts, tested = trial.run_suite(shown), run_own_tests(runner, shown.points)
         checks = score(shown, attempts, tested.counts)
     breaches = _breaches(runner, loading, trial)

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from grader import UsageError
 from grader.result import Check, Finding
 from grader.runner.runner import Runner
-from grader.suite.answers import Examiner
 from grader.suite.cases import Suite
+from grader.suite.recalling import examiner_for
 from grader.verdict.own_tests import Tested, run_own_tests
 from grader.verdict.scoring import score
 from grader.verdict.trial import Trial
@@ -48,7 +48,7 @@ class Graded:
 
 def grade_hidden(runner: Runner, suite: Suite, public: Sequence[Check], tested: Tested) -> Graded:
     """`public` and `tested` are what came of the public part of `suite`."""
-    trial = Trial(Examiner.of(runner.assignment), runner)
+    trial = Trial(examiner_for(runner.assignment, hidden=True), runner)
     try:
         attempts = trial.run_suite(suite)
     except UsageError:

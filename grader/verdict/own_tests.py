@@ -63,9 +63,10 @@ def run_own_tests(runner: Runner, graded: Container[str]) -> Tested:
 
 
 def _finding(name: str, mark: Mapping[str, Any]) -> Finding:
-    message = f"{mark['purpose']} {name} fails at {mark['place']}:\n{mark['message']}".lstrip()
+    message = f"{mark['purpose']} {mark['case']} fails at {mark['place']}:\n{mark['message']}"
     next_step = "Read the test, and try its input on your code."
-    return Finding("other", "One of your instructor's tests fails", message, next_step, check=name)
+    title = "One of your instructor's tests fails"
+    return Finding("other", title, message.lstrip(), next_step, check=name)
 
 
 def _solution(assignment: Assignment) -> Path | None:
