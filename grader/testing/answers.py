@@ -1,7 +1,6 @@
 """The oracle and the submission as a test sees them: the same questions, and plain answers."""
 
 import sys
-import time
 from abc import ABC, abstractmethod
 from typing import Any
 
@@ -18,7 +17,7 @@ from grader.verdict.trial import Trial
 
 MAX_HANGS = 10
 MAX_SECONDS = 60
-"""Of waiting for the submission in one test, with all its cases."""
+"""Of the submission's CPU time in one test, so that a busy machine changes no grade."""
 
 _EFFORT = 2
 _STAGE_ORDER = (Task.ACCEPTS, Task.TREE, Task.PRODUCTIONS, Task.VALUE)
@@ -152,10 +151,10 @@ class Contained(_Stages):
         if is_rejection(step, outcome):
             raise Rejected(f"your code rejects {text!r}")
         if outcome.status is Status.HUNG:
-            raise NoAnswer(f"on {text!r} your code {hang_in_words(outcome)}")
+            raise NoAnswer(f"your code {hang_in_words(outcome)}\non {text!r}")
         if outcome.status is not Status.RETURNED:
             place = "".join(f" at {each.file}:{each.line}" for each in outcome.stack[-1:])
-            raise NoAnswer(f"{step.call} crashes on {text!r}{place}: {said}")
+            raise NoAnswer(f"{step.call} crashes{place}: {said}\non {text!r}")
         if step.task is Task.ACCEPTS and outcome.value != "true":
             raise NoAnswer(f"{step.call} says neither yes nor no to {text!r}")
         return as_python(values.read(self._in_plain_form(step, text, outcome)))
@@ -170,9 +169,9 @@ class Contained(_Stages):
             given = self._trial.given(calls, [Case(text, None, effort=_EFFORT)])
         except UnjudgedError:
             given = [Given(text)]
-        start = time.monotonic()
+        before = self._runner.student_seconds
         outcome = self._runner.run(Terms(calls), given)[0]
-        self._seconds += time.monotonic() - start
+        self._seconds += self._runner.student_seconds - before
         self._hangs += [text] * (
             outcome.status is Status.HUNG and outcome.reason not in QUICK_HANGS
         )

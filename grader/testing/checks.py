@@ -48,7 +48,14 @@ class Checks:
                 self._language = language
         except UnusableError:
             self._language = assignment
-        self._suite = suite_for(self._language)
+
+    @pytest.hookimpl(trylast=True)
+    def pytest_sessionstart(self) -> None:
+        """Hypothesis warns of drawing any earlier, and later the student's modules are loaded."""
+        try:
+            self._suite = suite_for(self._language)
+        except UsageError as error:
+            raise pytest.UsageError(str(error)) from None
 
     def pytest_ignore_collect(self, collection_path: Path) -> bool | None:
         """The instructor's tests run as checks, and by themselves only if they are named."""

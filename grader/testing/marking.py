@@ -18,7 +18,7 @@ from grader.report.by_check import shortened
 from grader.runner.submission import Submission
 from grader.spec.loading import load_assignment
 from grader.spec.model import Assignment
-from grader.testing.answers import MAX_SECONDS, NoAnswer, Rejected, RejectedByOracle
+from grader.testing.answers import NoAnswer, Rejected, RejectedByOracle
 from grader.testing.fixtures import Fixtures, check_of
 
 _VERDICTS = (AssertionError, pytest.fail.Exception, NoAnswer, Rejected)
@@ -28,6 +28,10 @@ _ODD_ANSWERS = (
 )
 """What a test's own code raises on an answer that it did not expect, as `tree[0]` does on None."""
 _LINES, _COLUMNS = 20, 200
+_PATIENCE_SECONDS = 900
+"""pytest-timeout's, for a test that hangs by itself. It gives no grade, so it must be generous."""
+_EXAMPLES, _EXAMPLES_FOR_A_PROGRAM = 100, 20
+"""A program starts anew for each one."""
 
 
 def main(request_text: str) -> None:
@@ -55,19 +59,21 @@ def _run_pytest(assignment: Assignment, names: Sequence[str], plugins: list[obje
     folder = assignment.path.parent
     files = [folder / each.path for each in assignment.tests if set(each.names) & set(names)]
     if any(b"hypothesis" in each.read_bytes() for each in files):
-        _make_hypothesis_repeatable()
+        is_python = assignment.interface.is_python
+        _make_hypothesis_repeatable(_EXAMPLES if is_python else _EXAMPLES_FOR_A_PROGRAM)
     Path("pytest.ini").write_text("[pytest]\n")
     options = ["-c", "pytest.ini", f"--rootdir={folder}", "--noconftest", "--import-mode=importlib"]
-    options += ["-p", "no:cacheprovider", "-p", "pytest_timeout", f"--timeout={3 * MAX_SECONDS}"]
+    options += ["-p", "no:cacheprovider", "-p", "pytest_timeout", f"--timeout={_PATIENCE_SECONDS}"]
     options += ["-o", "verbosity_assertions=2"]
     pytest.main([*options, "--tb=no", "--color=no", *map(str, files)], plugins)
 
 
-def _make_hypothesis_repeatable() -> None:
+def _make_hypothesis_repeatable(examples: int) -> None:
     from hypothesis import HealthCheck, Phase, settings
 
     settings.register_profile(
         "rdgrade",
+        max_examples=examples,
         derandomize=True,
         database=None,
         deadline=None,

@@ -41,7 +41,7 @@ RUBRIC = "rubric: {tree: 4, rejects bad input: 4, value: 4, test_it: 8}"
 def pytest_in(folder, *arguments):
     # The other plugins of a developer's machine take seconds to load.
     settings = {k: v for k, v in os.environ.items() if not k.startswith("PYTEST")}
-    settings["PYTEST_DISABLE_PLUGIN_AUTOLOAD"] = "1"
+    settings |= {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1", "RDGRADE_CACHE": str(folder / ".cache")}
     plugins = ["-p", "rdgrade", "-p", "timeout", "-W", "error"]
     command = [sys.executable, "-m", "pytest", *plugins, *arguments]
     return subprocess.run(command, cwd=folder, env=settings, capture_output=True, text=True)
@@ -116,3 +116,11 @@ def test_the_strategies_serve_anyone():
             own["parse"](own["tokenize"](bad))
 
     holds()
+
+
+def test_a_spec_that_is_not_released(write, tmp_path):
+    named = with_test(write, "assert submission.value('1 + 2') == 3")
+    work = write("work/parser.py", parser()).parent
+    flags = ["-p", "_hypothesis_pytestplugin", f"--rdgrade={named}", f"--rdgrade-submission={work}"]
+    done = pytest_in(tmp_path, *flags, "test_own.py")
+    assert done.returncode == 0 and "1 passed" in done.stdout, done
