@@ -138,8 +138,12 @@ def _fields(value: Any, kind: type) -> Iterable[Any]:
     # The constructor says best what the children are, whatever else it stores, in any order.
     code = getattr(getattr(kind, "__init__", None), "__code__", None)
     parameters = code.co_varnames[1 : code.co_argcount] if code else ()
-    if not code or not all(name in held for name in parameters):
+    if not code:
         return held.values()
+    if not all(name in held for name in parameters):
+        # Stored under other names. What a base class adds is no child.
+        own = [name for name in held if name in code.co_names]
+        return [held[name] for name in (own if len(own) == len(parameters) else held)]
     if code.co_flags & _TAKES_ANY_NUMBER:
         rest = held.get(code.co_varnames[code.co_argcount + code.co_kwonlyargcount])
         if isinstance(rest, (list, tuple)):

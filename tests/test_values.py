@@ -57,3 +57,16 @@ def test_typed_numbers():
 )
 def test_a_malformed_value_is_just_a_wrong_one(forged):
     assert values.show(values.read(forged)) == "<unreadable value>"
+
+
+def test_what_a_base_class_stores_is_no_child():
+    class Node:
+        def __init__(self):
+            self.parent = None
+
+    class Num(Node):
+        def __init__(self, v):
+            super().__init__()
+            self.value = v
+
+    assert wire.encode(Num(1), 100) == wire.encode(("Num", 1), 100)

@@ -10,7 +10,11 @@ from grader.spec.model import Program
 
 _NEEDS_A_SHELL = re.compile(r"[|&;<>*?$`\n]|^\w+=")
 _SEPARATORS = re.compile(r"&&|\|\||[;|\n]")
-_SHELL_WORDS = ("cd", "exec", "export", "set", "ulimit", "if", "then", "else", "fi", "for", "do")
+_CONDITIONS = ("if", "then", "elif", "else", "while", "until", "do", "!", "command")
+_SHELL_WORDS = (
+    *("cd", "exit", "export", "set", "unset", "ulimit", "umask", "read", "trap", "wait", "eval"),
+    *("break", "continue", "for", "done", "fi", "case", "esac"),
+)
 _JAVA_OPTIONS = (
     "-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:-UsePerfData -XX:ActiveProcessorCount=1"
 )
@@ -34,19 +38,16 @@ def tools_of(program: Program) -> list[str]:
     """The full path of each tool. One that is missing is the instructor's to install."""
     paths = []
     for part in _SEPARATORS.split(_without_quoted(f"{program.build}\n{program.run}")):
-        tool = next((word for word in part.split() if "=" not in word), "")
+        words = [word for word in part.split() if "=" not in word and word != "exec"]
+        tool = next((word for word in words if word not in _CONDITIONS), "")
         is_built = "/" in tool and not os.path.isabs(tool)
-        if (
-            re.fullmatch(r"[\w/][\w./+-]*", tool)
-            and not is_built
-            and tool not in (*_SHELL_WORDS, "done")
-        ):
-            if not (path := shutil.which(tool)):
-                language = f" in {program.language}" if program.language else ""
-                raise MissingToolError(
-                    f"a submission{language} needs `{tool}`, which is not installed"
-                )
+        if not re.fullmatch(r"[\w/][\w./+-]*", tool) or is_built or tool in _SHELL_WORDS:
+            continue
+        if path := shutil.which(tool):
             paths.append(path)
+        elif words[0] not in _CONDITIONS:
+            language = f" in {program.language}" if program.language else ""
+            raise MissingToolError(f"a submission{language} needs `{tool}`, which is not installed")
     return paths
 
 

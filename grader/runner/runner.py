@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 from grader import UsageError
@@ -53,6 +53,8 @@ class Runner:
         self.breaches: dict[str, Place] = {}
         """Each forbidden tool, and where it was first used."""
         self.student_seconds = 0.0
+        self.isolates = False
+        """Whether each input gets a fresh copy."""
         self._fork = can_fork()
         self._demos: dict[str, int] = {}
         self._child: ChildProcess | None = None
@@ -132,6 +134,16 @@ class Runner:
 
     def run(self, terms: Terms, inputs: Sequence[Given]) -> list[Outcome]:
         """Outcomes for the first of `inputs`, and for the rest unless one ends the process."""
+        if not self.isolates:
+            return self._run(terms, inputs)
+        outcomes: list[Outcome] = []
+        for each in inputs:
+            outcomes += self._run(replace(terms, fresh=True), [each])
+            if outcomes[-1].status is Status.HUNG:
+                break
+        return outcomes
+
+    def _run(self, terms: Terms, inputs: Sequence[Given]) -> list[Outcome]:
         if terms.fresh and self._has_used_copy:
             self._end_copy()
         if not self._child and (failure := self.load().failure):

@@ -15,6 +15,7 @@ from grader.verdict.schedule import BAD, GOOD, ILLEGAL, Schedule
 
 _TIMEOUTS = 2
 _STEPS_FOR_A_SECOND_TRY = 20_000
+_SECOND_TRIES = 10
 _GROWING_SHARES = (6, 50, 300)
 _ARITHMETIC_ERRORS = ("ZeroDivisionError", "OverflowError", "ValueError")
 
@@ -118,8 +119,16 @@ class Trial:
             outcomes.insert(number, self.runner.run(terms, inputs)[0])
         right = self._judged(calls[-1], cases, outcomes)
         self._copy_is_sound = all(right)
-        if shares_a_copy and not all(right) and self._is_right_alone(calls, cases, outcomes, right):
+        failures = [
+            (case, outcome)
+            for case, outcome, is_right_here in zip(cases, outcomes, right, strict=True)
+            if not is_right_here and outcome.status is not Status.NOT_RUN
+        ]
+        if shares_a_copy and failures and self._is_right_alone(calls, *failures[0]):
             # What another step left behind must not cost this one its marks.
+            return self._attempt_with(calls, cases, timeouts)
+        if self._needs_isolating(calls, failures):
+            self.runner.isolates = True
             return self._attempt_with(calls, cases, timeouts)
         if schedule.hangs:
             self._hanging_parts.add(_part(calls[-1]))
@@ -139,23 +148,22 @@ class Trial:
             for case, outcome in zip(cases, outcomes, strict=True)
         ]
 
-    def _is_right_alone(
-        self,
-        calls: tuple[Step, ...],
-        cases: Sequence[Case],
-        outcomes: list[Outcome],
-        right: list[bool],
+    def _needs_isolating(
+        self, calls: tuple[Step, ...], failures: list[tuple[Case, Outcome]]
     ) -> bool:
-        """Whether the first case that failed passes in a fresh copy."""
-        ran = (
-            n for n, ok in enumerate(right) if not ok and outcomes[n].status is not Status.NOT_RUN
-        )
-        number = next(ran, None)
-        if number is None or outcomes[number].reason in ("native", "waiting", "slow"):
+        """A script is written to run once, so what it leaves in a library is no mistake of its."""
+        program = self.interface.program
+        if not (program and program.is_script) or self.runner.isolates:
             return False
-        case = cases[number]
+        spread = failures[:: len(failures) // _SECOND_TRIES + 1]
+        return any(self._is_right_alone(calls, *failure) for failure in spread)
+
+    def _is_right_alone(self, calls: tuple[Step, ...], case: Case, outcome: Outcome) -> bool:
+        """Whether a case that failed passes in a fresh copy."""
+        if outcome.reason in ("native", "waiting", "slow"):
+            return False
         calls = calls[-1:] if case.kind == NO_TOKENS else calls
-        terms = Terms(calls, steps=_STEPS_FOR_A_SECOND_TRY * bool(outcomes[number].reason))
+        terms = Terms(calls, steps=_STEPS_FOR_A_SECOND_TRY * bool(outcome.reason))
         if terms.steps and not self.interface.is_python:
             return False
         return self.passes(calls[-1], case, self.runner.run(terms, self.given(calls, [case]))[0])

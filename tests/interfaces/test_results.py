@@ -13,7 +13,7 @@ from tests.interfaces.sums import (
     refusal,
     spec,
 )
-from tests.sources import losing
+from tests.sources import edited, losing, mistakes
 
 CONCRETE = """
     def parse_E(tokens):
@@ -152,6 +152,21 @@ def test_a_script_that_reads_stdin_and_prints(grade):
     assert_full_marks(grade(parser(SCRIPT), script))
     assert_named(grade(parser(SCRIPT, NO_CLOSE_CHECK), script), "unchecked-token")
     assert_named(grade(parser(SCRIPT, ("exit(65)", "exit(1)")), script), "other", "code 65")
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        ("sys.stdin.read()", '"".join(l for l, _ in zip(__import__("fileinput").input(), "x"))'),
+        ("sys.exit(65)", 'try: __import__("os")._exit(65)\n    except: print("never")'),
+    ],
+    ids=["state in a library", "os._exit"],
+)
+def test_a_script_is_graded_as_if_it_had_a_process_for_each_input(grade, edit):
+    script = spec("run: python parser.py\nreads: line\nprints: value\nrejects: {exit: 65}")
+    source = parser(SCRIPT, edit)
+    assert_full_marks(grade(source, script))
+    assert mistakes(grade(edited(*NO_END_CHECK, source), script)) == ["trailing-input"]
 
 
 def test_a_script_that_prompts_for_a_line_and_answers(grade):

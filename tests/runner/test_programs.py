@@ -1,5 +1,6 @@
 """Unchanged programs, which get one process for each case."""
 
+import os
 import re
 import shutil
 
@@ -7,6 +8,8 @@ import pytest
 
 import grader
 from grader import UsageError, printed
+from grader.runner.commands import tools_of
+from grader.spec.model import Program
 from tests.sources import ROOT, mistakes
 
 pytestmark = pytest.mark.skipif(not shutil.which("sh"), reason="these programs are shell scripts")
@@ -137,3 +140,8 @@ def test_inside_a_value_text_is_no_number():
 @pytest.mark.parametrize("output", ["(" * 100_000, "[" * 100_000, "(a))", '("a', "9" * 100_000])
 def test_unreadable_output_is_only_text(output):
     assert printed.read(output) == output
+
+
+def test_the_shell_s_own_words_and_conditional_tools_need_no_installing():
+    program = Program("exec cat; exit 0", "if command -v absent; then absent; else sh x; fi")
+    assert [os.path.basename(each) for each in tools_of(program)] == ["sh", "cat"]

@@ -11,7 +11,7 @@ from grader.runner.child import replies as say
 from grader.runner.child.calling import Caller
 from grader.runner.child.console import KEPT_CHARACTERS
 from grader.runner.child.failures import shortened
-from grader.runner.child.processes import end_descendants
+from grader.runner.child.processes import end_descendants, exit_now
 from grader.runner.child.scripts import Script
 from grader.runner.child.tracing import Leash, Recorder, Stopped
 from grader.runner.child.watchdog import Watchdog
@@ -57,7 +57,7 @@ class Batches:
             watchdog.next_case(cpu * effort)
             letter, reply = self._outcome(caller, text, tokens, tree, kind)
             if os.getpid() != self.process:
-                os._exit(0)  # The student's code forked, and this is its child.
+                exit_now(0)  # The student's code forked, and this is its child.
             watchdog.resting = True
             with speaking:
                 send(letter, reply)
@@ -85,7 +85,7 @@ class Batches:
             self.replies.send(say.GAVE_UP)
         finally:
             end_descendants(os.getpid())
-            os._exit(0)
+            exit_now(0)
 
     def _hang(self, reason: str, error: BaseException | None = None) -> str:
         if self.leash and self.leash.reason:

@@ -11,6 +11,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import NoReturn
 
+# Taken now, before a script is given one that ends only its own run.
+exit_now = os._exit
+
 
 def hold_orphans() -> None:
     """On Linux, a process that detaches stays a descendant."""
@@ -26,7 +29,7 @@ def hear_of_parent_s_end() -> None:
 def leave(leader: int) -> "NoReturn":
     if os.getpid() == leader:
         end_descendants(leader)
-    os._exit(0)
+    exit_now(0)
 
 
 def end_family(leader: int) -> None:

@@ -8,6 +8,7 @@ import os
 import sys
 
 from grader.runner.child.console import Screen
+from grader.runner.child.processes import exit_now
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -26,19 +27,36 @@ class Script:
         plain_input = builtins.input
         # A prompt is no part of the answer.
         builtins.input = lambda prompt="": plain_input()
+        self.process = os.getpid()
+        self.ending: tuple[int, str, str] | None = None
+        os._exit = self._exit_at_once  # type: ignore[assignment]
 
     def run(self, text: str) -> tuple[int, str, str]:
         """The exit code, and what went to stdout and to stderr."""
         self._connect(text.encode())
+        self.ending = None
         code: object = 0
         try:
             self.files.run_as_main()
         except SystemExit as ending:
             code = ending.code or 0
+        except BaseException:
+            if not self.ending:
+                raise
         threading = sys.modules.get("threading")
         for thread in threading.enumerate() if threading else ():
             if threading and not thread.daemon and thread is not threading.current_thread():
                 thread.join()
+        return self.ending or self._ended(code)
+
+    def _exit_at_once(self, code: int) -> None:
+        """`os._exit` ends one run. What an `except` does after it does not count."""
+        if os.getpid() != self.process:
+            exit_now(code)
+        self.ending = self.ending or self._ended(code)
+        raise SystemExit(code)
+
+    def _ended(self, code: object) -> tuple[int, str, str]:
         if not isinstance(code, int):
             self.errors.write(f"{code}\n".encode("utf-8", "replace"))
         with contextlib.suppress(ValueError, AttributeError):

@@ -22,6 +22,7 @@ from grader.runner.child.loading import load
 from grader.runner.child.processes import (
     end_descendants,
     end_family,
+    exit_now,
     hear_of_parent_s_end,
     hold_orphans,
     leave,
@@ -116,7 +117,7 @@ def _run_in_copy(work: Callable[[], None], replies: say.Replies) -> None:
             signal.signal(signal.SIGTERM, signal.SIG_DFL)
             work()
         finally:
-            os._exit(0)
+            exit_now(0)
     replies.send(say.ENDED, str(os.waitstatus_to_exitcode(os.waitpid(copy, 0)[1])))
 
 
