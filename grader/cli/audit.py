@@ -7,6 +7,7 @@ from pathlib import Path
 from grader import UsageError
 from grader.audit.auditing import audit
 from grader.cli.arguments import add_assignment
+from grader.cli.containment import add_sandbox
 from grader.cli.main import complain
 from grader.report.audit import audit_data, audit_report
 from grader.report.json_format import as_json
@@ -20,6 +21,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--solution", metavar="PATH", help="default: solution/ beside the spec")
     parser.add_argument("--starter", metavar="PATH", help="default: starter/ beside the spec")
     parser.add_argument("--format", choices=["text", "json"], default="text")
+    add_sandbox(parser)
 
 
 def run(options: argparse.Namespace) -> int:

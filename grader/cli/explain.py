@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 from grader.cli.arguments import add_assignment, add_submission
+from grader.cli.containment import add_sandbox
 from grader.report.explanation import explanation_report
 from grader.report.terminal import Terminal
 from grader.runner.submission import wanted_files
@@ -16,6 +17,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
     add_assignment(parser)
     parser.add_argument("input", metavar="INPUT", help="the text to parse")
     add_submission(parser, default=None)
+    add_sandbox(parser)
 
 
 def run(options: argparse.Namespace) -> int:

@@ -18,7 +18,10 @@ def run(options: argparse.Namespace) -> int:
     if options.format == "json":
         sys.stdout.write(as_json({"format": 1, "assignments": [asdict(e) for e in listings]}))
         return 0
-    terminal, width = Terminal.of(sys.stdout), max((len(e.name) for e in listings), default=0)
+    if not listings:
+        print("This rdgrade came with a course's kit, and has no bundled assignments.")
+        return 0
+    terminal, width = Terminal.of(sys.stdout), max(len(e.name) for e in listings)
     lines = [f"{each.name:<{width}}  {terminal.safe(each.summary)}" for each in listings]
     last = "For a copy of one, with its handout and starter:  rdgrade new NAME --from ASSIGNMENT"
     sys.stdout.write(terminal.page([*lines, "", terminal.styled(last, "faint")]))

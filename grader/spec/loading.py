@@ -15,7 +15,7 @@ from grader.spec.examples import read_examples
 from grader.spec.hiding import HIDDEN_KEYS, read_hidden
 from grader.spec.interface import read_interface
 from grader.spec.language import read_language, read_scope
-from grader.spec.model import Assignment, Example, Interface, Limits, OwnTests, Points
+from grader.spec.model import USUAL_WORTH, Assignment, Example, Interface, Limits, OwnTests, Points
 from grader.spec.programs import read_programs
 from grader.spec.source import read_source
 from reference.errors import did_you_mean
@@ -82,8 +82,8 @@ def load_assignment(assignment: str | Path) -> Assignment:
         frozen=frozen,
         digest=_digest(keys, companions),
     )
-    rubric = _programs_rubric(keys, first)
-    others = (replace(first, interface=each, rubric=rubric) for each in interfaces[1:])
+    other = _for_programs(keys["programs"], first) if "programs" in keys else first
+    others = (replace(other, interface=each) for each in interfaces[1:])
     return replace(first, alternatives=tuple(others))
 
 
@@ -145,20 +145,11 @@ def _digest(keys: Mapping[str, Entry], companions: Companions) -> str:
     return hashlib.sha256(ascii((said, companions.texts)).encode()).hexdigest()[:16]
 
 
-def _programs_rubric(keys: Mapping[str, Entry], first: Assignment) -> Mapping[str, Points] | None:
-    """Programs have other checks than functions, and must be worth the same."""
-    if "programs" not in keys:
-        return first.rubric
-    entry = keys["programs"].mapping().get("rubric")
-    rubric = _rubric(entry) if entry else None
-    theirs, ours = (
-        sum(points.hundredths for points in each.values()) if each else 10_000
-        for each in (rubric, first.rubric)
-    )
-    if theirs != ours:
-        message = f"programs are worth {theirs / 100:g} points, and Python {ours / 100:g}"
-        raise keys["programs"].key_error(message, "give `programs` a `rubric` with the same sum")
-    return rubric
+def _for_programs(programs: Entry, first: Assignment) -> Assignment:
+    """Programs have other checks than functions, and are worth the same."""
+    entry = programs.mapping().get("rubric")
+    worth = sum(each.hundredths for each in first.rubric.values()) if first.rubric else USUAL_WORTH
+    return replace(first, rubric=_rubric(entry) if entry else None, worth=worth)
 
 
 def bundled_assignments() -> Mapping[str, Path]:

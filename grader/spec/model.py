@@ -11,6 +11,8 @@ from grader.spec.source import Source
 from reference.oracle import Oracle
 
 BAD_CHARACTERS = "rejects bad characters"
+USUAL_WORTH = 10_000
+"""In hundredths of a point."""
 BAD_INPUT = "rejects bad input"
 ERROR_REPORTS = "error reports"
 OWN_WORK = "write it yourself"
@@ -225,6 +227,8 @@ class Assignment:
     warnings: tuple[Remark, ...]
     breach_cost: int | None = None
     """In hundredths, for breaking the "write it yourself" rules. None is everything."""
+    worth: int | None = None
+    """In hundredths, where the rubric's points are scaled to this sum."""
     stand_in: Path | None = None
     """The instructor's solution, where that gives the answers."""
     companions: tuple[Path, ...] = ()

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from grader.spec.model import BAD_CHARACTERS, BAD_INPUT, Assignment, Task
+from grader.spec.model import BAD_CHARACTERS, BAD_INPUT, USUAL_WORTH, Assignment, Task
 from grader.suite.cases import Case
 from reference.errors import did_you_mean
 
@@ -25,7 +25,7 @@ _TEST_SHARE = 5
 def points_by_check(assignment: Assignment, cases: Mapping[str, Sequence[Case]]) -> dict[str, int]:
     shares = _shares(assignment, cases)
     if assignment.rubric is None:
-        return _out_of_100(shares)
+        return _out_of(assignment.worth or USUAL_WORTH, shares)
     source, rubric = assignment.source, assignment.rubric
     for name, points in rubric.items():
         if name not in shares:
@@ -35,7 +35,9 @@ def points_by_check(assignment: Assignment, cases: Mapping[str, Sequence[Case]])
         line = min(points.line for points in rubric.values())
         message = f"the rubric leaves out the check `{forgotten[0]}`"
         raise source.error(line, message, hint=f"to leave it ungraded, add `{forgotten[0]}: 0`")
-    return {name: rubric[name].hundredths for name in shares if rubric[name].hundredths}
+    stated = {name: rubric[name].hundredths for name in shares if rubric[name].hundredths}
+    worth = assignment.worth
+    return _out_of(worth, stated) if worth and worth != sum(stated.values()) else stated
 
 
 def _shares(assignment: Assignment, cases: Mapping[str, Sequence[Case]]) -> dict[str, float]:
@@ -58,12 +60,12 @@ def _shares(assignment: Assignment, cases: Mapping[str, Sequence[Case]]) -> dict
     return shares | dict.fromkeys((*assignment.test_names, *withheld), _TEST_SHARE)
 
 
-def _out_of_100(shares: Mapping[str, float]) -> dict[str, int]:
+def _out_of(worth: int, shares: Mapping[str, float]) -> dict[str, int]:
     total = sum(shares.values())
-    exact = {name: 10_000 * share / total for name, share in shares.items()}
-    unit = next((unit for unit in (100, 10) if min(exact.values()) >= unit), 1)
+    exact = {name: worth * share / total for name, share in shares.items()}
+    unit = next((e for e in (100, 10) if min(exact.values()) >= e and not worth % e), 1)
     points = {name: int(each / unit + 1e-9) * unit for name, each in exact.items()}
     by_remainder = sorted(points, key=lambda name: points[name] - exact[name])
-    for name in by_remainder[: (10_000 - sum(points.values())) // unit]:
+    for name in by_remainder[: (worth - sum(points.values())) // unit]:
         points[name] += unit
     return points

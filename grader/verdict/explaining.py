@@ -13,6 +13,7 @@ from grader.runner.submission import UnusableError, open_submission
 from grader.spec.model import Assignment, Step, Task
 from grader.suite.answers import Examiner, SolutionError, UnjudgedError
 from grader.suite.cases import Case
+from grader.suite.recalling import examiner_for
 from grader.verdict import findings
 from grader.verdict.drawing import draw
 from grader.verdict.following import student_calls
@@ -89,7 +90,8 @@ def _drawn(tree: Any, text: str) -> Drawing:
 
 def _value(examiner: Examiner, tree: Any, text: str) -> str | None:
     evaluator = examiner.oracle.evaluator
-    if not evaluator.rules and not examiner.assignment.interface.stage(Task.VALUE):
+    assignment = examiner.assignment
+    if not evaluator.rules and (assignment.stand_in or not assignment.interface.stage(Task.VALUE)):
         return None
     try:
         return values.show(_plain(evaluator.evaluate(tree), text))
@@ -106,7 +108,7 @@ def _with_submission(examiner: Examiner, explanation: Explanation, path: Path) -
         if failure := runner.load().failure:
             finding = findings.load_finding(failure, submission, assignment)
             return replace(explanation, load_error=finding)
-        examiner = Examiner(assignment)
+        examiner = examiner_for(assignment)
         trial = Trial(examiner, runner)
         comparisons: list[Comparison] = []
         followed: Drawing = ()

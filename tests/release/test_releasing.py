@@ -173,6 +173,7 @@ def test_a_solution_as_the_oracle_need_not_go_along(tmp_path):
         theirs = json.loads((tmp_path / f"out/results/{name}.json").read_text())
         assert (theirs["checks"], mistakes(theirs)) == (ours["checks"], mistakes(ours))
         assert theirs["as_released"] and (theirs["score"] == 100) == (name == "right")
+    assert "Add(Num(1), Num(2))" in run("explain", kit, "1 + 2", source / "right").out
     (kit / ".rdgrade/suite.jsonl").unlink()
     done = run("check", kit, source / "right")
     assert done.code == 2 and "suite.jsonl is missing" in done.err

@@ -45,3 +45,14 @@ def test_a_local_folder_cannot_stand_in_for_a_bundled_name(write, tmp_path, monk
 def test_the_first_spec_in_the_docs_is_worth_100(write):
     spec = re.search(r"```yaml\n(.*?)```", (ROOT / "docs/spec.md").read_text("utf-8"), re.DOTALL)[1]
     assert sum(suite_for(load_assignment(write("x.yaml", spec))).points.values()) == 100_00
+
+
+@pytest.mark.parametrize("rubric", ["", ", rubric: {accepts: 3, rejects bad input: 1}"])
+def test_programs_are_worth_what_python_is(write, rubric):
+    text = "format: 1\nname: t\ngrammar: S -> a S | b\nsubmission: {accepts: ok(text)}\n"
+    text += "limits: {cases: 100}\nrubric: {accepts: 5, rejects bad input: 2.5}\n"
+    text += f"programs: {{languages: {{sh: {{file: p.sh, run: sh p.sh}}}}{rubric}}}\n"
+    (program,) = load_assignment(write("t.yaml", text)).alternatives
+    points = suite_for(program).points
+    assert sum(points.values()) == 750
+    assert points["accepts"] == (560 if rubric else 450)

@@ -22,12 +22,16 @@ def test_one_failing_case_is_less_than_full_marks(grade):
 
 
 def test_a_tiny_check_with_a_failure_is_not_rounded_up(grade):
-    result = grade(sample("subtracts-backwards"), edited("value: 15", "value: 0.01", ARITHMETIC))
+    result = grade(
+        sample("subtracts-backwards"), edited("\n  value: 15", "\n  value: 0.01", ARITHMETIC)
+    )
     assert (result["score"], result["max_score"]) == (85, 85.01)
 
 
 def test_an_ungraded_check_costs_nothing(grade):
-    result = grade(sample("subtracts-backwards"), edited("value: 15", "value: 0", ARITHMETIC))
+    result = grade(
+        sample("subtracts-backwards"), edited("\n  value: 15", "\n  value: 0", ARITHMETIC)
+    )
     assert (result["score"], result["max_score"], result["findings"]) == (85, 85, [])
 
 
