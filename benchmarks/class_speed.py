@@ -40,7 +40,12 @@ def main() -> None:
         scratch = Path(name)
         source = write_class(scratch / "class", mixed_sources(count, scratch), count)
         run = timed_grade("arithmetic", source, scratch / "out", scratch)
-        bare = timed_grade("arithmetic", source, scratch / "bare", scratch, "--no-sandbox")
+        # With, without, without, with: a drift in the machine's speed then favours neither.
+        bare = [
+            timed_grade("arithmetic", source, scratch / each, scratch, "--no-sandbox").seconds
+            for each in ("bare-1", "bare-2")
+        ]
+        contained = [run.seconds, timed_grade("arithmetic", source, scratch / "2", scratch).seconds]
         again = timed_grade("arithmetic", source, scratch / "out", scratch)
         sample = random.Random(0).sample(sorted(source.iterdir()), min(options.sample, count))
         loop = loop_seconds(sample, name) * count
@@ -48,8 +53,8 @@ def main() -> None:
     print(f"{count} submissions on {all_cores()} cores")
     print(f"by_hand.py, from a sample of {len(sample)}: {loop:.1f} s")
     print(f"rdgrade grade: {run.seconds:.1f} s, {loop / run.seconds:.1f}x faster")
-    added = run.seconds / bare.seconds - 1
-    print(f"without the sandbox: {bare.seconds:.1f} s, so it adds {added:.0%}")
+    added = sum(contained) / sum(bare) - 1
+    print(f"without the sandbox: {sum(bare) / 2:.1f} s, so it adds {added:.0%}")
     print(f"again, with nothing changed: {again.seconds:.1f} s")
     print(
         f"CPU time: {run.cpu_seconds:.1f} s, {run.main_cpu_seconds:.1f} s of it in the main process"
