@@ -30,6 +30,7 @@ class Probes:
                 interleave(map(self._cut_lexemes, patterns)),
                 interleave(map(self._quoted_tokens, patterns)),
                 self._spacing(),
+                interleave(map(self._comments, self.speller.comments)),
                 self._stray_characters(),
                 self._misplaced_tokens(),
             ]
@@ -144,6 +145,30 @@ class Probes:
         for lexemes, plain in spelt:
             yield "".join(lexemes), plain
             yield "".join(next(blanks) + lexeme for lexeme in lexemes), plain
+
+    def _comments(self, comment: str) -> Iterator[Probe]:
+        """Whatever may end a comment too early or too late."""
+        speller = self.speller
+        opener, _, closer = comment.partition("a")
+        ending = closer or "\n"
+        base = next((each for each in self.bases if len(each) > 1), self.bases[-1])
+        lexemes, plain = speller.lexemes(base), speller.spell(base)
+        head, tail = speller.join(lexemes[:1]), speller.join(lexemes[1:])
+        openers = [each.partition("a")[0] for each in speller.comments]
+        quotes = [speller.plain[symbol][0][0] for symbol in speller.patterns]
+        parts = dict.fromkeys(["a\nb", "", *closer, *opener, *openers, *quotes, f" {plain} "])
+        for inner in parts:
+            yield speller.join([head, opener + inner + ending, tail]), plain
+        yield speller.join([opener + ending, plain, opener + ending]), plain
+        for cut in range(len(comment), 0, -1):
+            yield speller.join([plain, comment[:cut]]), plain
+        if closer:
+            yield speller.join([plain, opener + closer[1:]]), plain
+            yield speller.join([head, opener + opener + closer + closer, tail]), plain
+        for text in (each[0] for each in speller.plain.values() if len(each[0]) > 1):
+            # A comment parts two tokens, and is no comment inside a string.
+            for symbol in speller.symbols_of(text) or ():
+                yield from self._in_place_of(symbol, text[0] + opener + ending + text[1:])
 
     def _misplaced_tokens(self) -> Iterator[Probe]:
         """Errors after uneven spacing and on later lines, where the spec asks for their place."""

@@ -71,6 +71,16 @@ class Speller:
         }
         return sorted(texts, key=lambda text: (not text.isspace(), plainness(text)))
 
+    @cached_property
+    def comments(self) -> list[str]:
+        """One of each sort, around the letter that stands for its words, as `/*a*/` is."""
+        sorts: dict[str, str] = {}
+        for text in self.fillers:
+            opener, letter, _ = text.partition("a")
+            if letter and opener.strip() and text.count("a") == 1:
+                sorts.setdefault(opener, text)
+        return [text for key, text in sorts.items() if not key.startswith(_others(key, sorts))]
+
     def lexemes(self, sentence: Iterable[str]) -> list[str]:
         """Neighbours get different values, or swapped children would go unseen."""
         used: dict[str, int] = {}
@@ -102,3 +112,7 @@ class Speller:
 
     def spell(self, sentence: Sentence) -> str:
         return self.join(self.lexemes(sentence))
+
+
+def _others(text: str, texts: Iterable[str]) -> tuple[str, ...]:
+    return tuple(each for each in texts if each != text)

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from grader.verdict.evidence import Diagnosis, Evidence
 from grader.verdict.mistakes import (
     accepting,
+    comments,
     crashing,
     grouping,
     hanging,
@@ -23,6 +24,7 @@ _NAMERS: tuple[Callable[[Evidence], Diagnosis | None], ...] = (
     hanging.infinite_loop,
     accepting.error_swallowed,
     crashing.crash_at_end,
+    comments.misread_comment,
     accepting.trailing_input,
     lexing.illegal_character,
     lexing.token_boundary,
@@ -33,6 +35,8 @@ _NAMERS: tuple[Callable[[Evidence], Diagnosis | None], ...] = (
     grouping.regrouped,
     grouping.wrong_node,
     grouping.wrong_value,
+    lexing.keyword_as_a_name,
+    refusing.narrow_part,
 )
 
 ROOT_CAUSES_FIRST = (

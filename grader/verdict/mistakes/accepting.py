@@ -9,9 +9,12 @@ from grader.suite.cases import NO_TOKENS
 from grader.verdict.evidence import Diagnosis, Evidence, last
 from grader.verdict.inquiry import Observation
 from grader.verdict.mistakes.crashing import is_about_none, more_input_cures
-from reference.errors import LexError, ParseError
+from grader.verdict.mistakes.operators import is_sign
+from reference.errors import LexError, ParseError, either
 from reference.grammar import Production
-from reference.lexer import Token
+
+_PASSING_SEARCHED = 200
+_RUNS_COMPARED = 2
 
 
 def error_swallowed(evidence: Evidence) -> Diagnosis | None:
@@ -103,7 +106,7 @@ def _has_unusual_none(evidence: Evidence) -> bool:
     if None not in values.leaves(actual) or evidence.answered_prefix is not None:
         return False
     # Right trees may hold None too, as for a missing `else`.
-    return not any(_repairs(evidence))
+    return not any(_fitting_edits(evidence))
 
 
 def trailing_input(evidence: Evidence) -> Diagnosis | None:
@@ -149,8 +152,9 @@ def unchecked_token(evidence: Evidence) -> Diagnosis | None:
     repair = next(_repairs(evidence), None)
     if repair is None:
         return None
-    token, production = repair
-    wanted = evidence.grammar.describe(token.symbol)
+    symbols, production, repaired = repair
+    described = list(map(evidence.grammar.describe, symbols))
+    wanted = either(described)
     return Diagnosis(
         "unchecked-token",
         "A required token is not checked",
@@ -159,9 +163,9 @@ def unchecked_token(evidence: Evidence) -> Diagnosis | None:
         evidence.error_position,
         f"{wanted} must come here",
         production.owner,
-        last(evidence.telling_lines()),
-        cause=token.symbol,
-        explains=lambda other: not other.is_good_input and _wants(evidence, other, wanted),
+        _line_for(evidence, production, repaired),
+        cause=symbols[0],
+        explains=lambda other: not other.is_good_input and _wants(evidence, other, described[0]),
     )
 
 
@@ -187,8 +191,11 @@ def _unchecked_by_helper(evidence: Evidence) -> Diagnosis | None:
     )
 
 
-def _repairs(evidence: Evidence) -> Iterator[tuple[Token, Production]]:
-    """Required tokens which, put in or put right, make the student's answer the right one."""
+def _fitting_edits(evidence: Evidence) -> Iterator[tuple[str, int, bool]]:
+    """Good inputs, one token away, that the student's answer is right for.
+
+    Each comes with the index of that token, and whether it takes the place of another.
+    """
     position, lexemes, speller = evidence.error_position, evidence.lexemes, evidence.speller
     if position is None:
         return
@@ -199,17 +206,57 @@ def _repairs(evidence: Evidence) -> Iterator[tuple[Token, Production]]:
             before, after = lexemes[:index], lexemes[index + len(wrong) :]
             for lexeme, *_ in speller.plain.values():
                 text = speller.join([*before, lexeme, *after])
-                fits = evidence.would_be_right_for(text, (lexeme, wrong[0]) if wrong else None)
-                required = _required_at(evidence, text, index) if fits else None
-                if required and (not wrong or evidence.ignores_token_between(before, after)):
-                    yield required
+                if evidence.would_be_right_for(text, (lexeme, wrong[0]) if wrong else None):
+                    yield text, index, bool(wrong)
 
 
-def _required_at(evidence: Evidence, text: str, index: int) -> tuple[Token, Production] | None:
-    """The token at `index`, if it is not what chooses its production."""
+def _repairs(evidence: Evidence) -> Iterator[tuple[list[str], Production, str]]:
+    """Required tokens which, put in or put right, make the student's answer the right one."""
+    lexemes = evidence.lexemes
+    for text, index, replaces in _fitting_edits(evidence):
+        required = _required_at(evidence, text, index)
+        if required and (
+            not replaces or evidence.ignores_token_between(lexemes[:index], lexemes[index + 1 :])
+        ):
+            yield *required, text
+
+
+def _required_at(evidence: Evidence, text: str, index: int) -> tuple[list[str], Production] | None:
+    """The tokens that may stand at `index`, if that is not what chooses their production."""
     reading = evidence.examiner.read(text)
     if not reading.parse_tree or not reading.tokens or index >= len(reading.tokens):
         return None
-    token = reading.tokens[index]
-    owner = next(tree for tree in reading.parse_tree.walk() if token in tree.children)
-    return (token, owner.production) if owner.children[0] != token else None
+    token, trees = reading.tokens[index], list(reading.parse_tree.walk())
+    owner = next(tree for tree in trees if token in tree.children)
+    if owner.children[0] != token:
+        return [token.symbol], owner.production
+    # One of several signs may be required, as in `test -> sum ("<" | "=") sum`.
+    choices = [each.body for each in evidence.grammar.rules[owner.production.head]]
+    parent = next((e for e in trees if any(owner is child for child in e.children[1:])), None)
+    if (
+        not parent
+        or not is_sign(evidence, owner)
+        or parent.production.head == parent.production.body[0]
+    ):
+        return None
+    return [body[0] for body in choices], parent.production
+
+
+def _line_for(evidence: Evidence, production: Production, repaired: str) -> Place | None:
+    """The last line that runs here, and not on good inputs that are alike but for `production`."""
+    others = _productions_in(evidence, repaired) - {production}
+    uses = ((e, _productions_in(evidence, e.text)) for e in evidence.passing[:_PASSING_SEARCHED])
+    without = [(seen, used) for seen, used in uses if production not in used]
+    shared: set[Place] = set()
+    for _ in range(_RUNS_COMPARED if without else 0):
+        seen, used = max(without, key=lambda pair: len(pair[1] & others))
+        if used & others:
+            shared.update(evidence.inquiry.record(seen.case).outcome.trace.lines)
+            others -= used
+    telling = evidence.telling_lines()
+    return last(line for line in telling if line not in shared) or last(telling)
+
+
+def _productions_in(evidence: Evidence, text: str) -> set[Production]:
+    tree = evidence.examiner.read(text).parse_tree
+    return {each.production for each in tree.walk()} if tree else set()

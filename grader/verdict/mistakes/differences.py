@@ -25,7 +25,9 @@ def difference_in_words(
     if label and label == label_of(given) and nodes(label):
         count = len(items_of(given)) - 1
         children = "1 child" if count == 1 else f"{count} children"
-        return f"Your {label} has {children}, and should have {len(items_of(wanted)) - 1}."
+        words = f"Your {label} has {children}, and should have {len(items_of(wanted)) - 1}."
+        has_extras = values.same(items_of(wanted), items_of(given)[: len(items_of(wanted))])
+        return words + " Each field of a node counts as a child." * has_extras
     if tags == ("list", "list"):
         count = len(items_of(given))
         items = "1 item" if count == 1 else f"{count} items"

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from itertools import combinations
 from typing import Any
 
 from grader import values, wire
@@ -15,6 +16,8 @@ from grader.verdict.mistakes.operators import operators_used
 from reference.errors import OracleError
 from reference.trees import Node, ParseTree
 
+_MOST_REGROUPED = 9
+
 
 def _answers_wrongly(evidence: Evidence, *tasks: Task) -> bool:
     return evidence.good and evidence.accepted and evidence.step.task in tasks
@@ -26,7 +29,8 @@ def regrouped(evidence: Evidence) -> Diagnosis | None:
     operators = operators_used(evidence)
     if len(operators) < 2 or "tree" in evidence.step.needs:
         return None
-    if not (_has_same_parts(evidence) or _is_value_of_a_rotation(evidence)):
+    tests = (_has_same_parts, _is_value_of_a_rotation, _is_value_with_brackets)
+    if not any(test(evidence) for test in tests):
         return None
     (inner, inner_at), (outer, outer_at) = operators[:2]
     rule, other_rule = inner.production.owner, outer.production.owner
@@ -125,6 +129,28 @@ def _is_value_of_a_rotation(evidence: Evidence) -> bool:
             continue
         if is_right(assignment, evidence.step, value, evidence.outcome):
             return True
+    return False
+
+
+def _is_value_with_brackets(evidence: Evidence) -> bool:
+    """Where the actions compute the value, there is no tree to rotate: `1-(2+3)` must show it."""
+    lexemes, join, terminals = evidence.lexemes, evidence.speller.join, evidence.grammar.terminals
+    if not evidence.passing or len(lexemes) > _MOST_REGROUPED:
+        return False
+    if isinstance(evidence.reading.tree, Node | list):
+        return False
+    for body in (each.body for each in evidence.grammar.productions if len(each.body) == 3):
+        if body[0] not in terminals or body[2] not in terminals or body[1] in terminals:
+            continue
+        opener, closer = evidence.speller.lexemes(body[::2])
+        whole = evidence.inquiry.case(join([opener, *lexemes, closer]))
+        if whole and whole.expected == evidence.failure.case.expected:
+            return any(
+                evidence.would_be_right_for(
+                    join([*lexemes[:start], opener, *lexemes[start:end], closer, *lexemes[end:]])
+                )
+                for start, end in combinations(range(len(lexemes) + 1), 2)
+            )
     return False
 
 

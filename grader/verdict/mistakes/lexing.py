@@ -16,7 +16,7 @@ def illegal_character(evidence: Evidence) -> Diagnosis | None:
     if evidence.good or not evidence.lexes or not evidence.accepted:
         return None
     position = _illegal_position(evidence)
-    if position is None or _joined_across_a_space(evidence):
+    if position is None or _joined_across_a_space(evidence) or _takes_in_a_stray(evidence):
         return None
     text = evidence.text
     without = evidence.inquiry.case(text[:position] + text[position + 1 :])
@@ -61,6 +61,7 @@ def token_boundary(evidence: Evidence) -> Diagnosis | None:
             or _needs_a_space(evidence)
             or _lexeme_is_cut(evidence)
             or _swallows_its_twin(evidence)
+            or _takes_in_a_stray(evidence)
         )
     if not found:
         return None
@@ -74,6 +75,31 @@ def token_boundary(evidence: Evidence) -> Diagnosis | None:
         f"the token here is {token.text!r}",
         explains=lambda other: _is_lexical(evidence, other),
     )
+
+
+def keyword_as_a_name(evidence: Evidence) -> Diagnosis | None:
+    speller, lexemes = evidence.speller, evidence.lexemes
+    for index, token in enumerate(evidence.tokens if evidence.accepted else ()):
+        if token.symbol in speller.patterns or not token.symbol or not token.text.isalpha():
+            continue
+        if not evidence.good and token.position != evidence.error_position:
+            continue
+        for symbol in (
+            each for each in speller.patterns if speller.is_lexeme(token.text + "z", each)
+        ):
+            name = speller.plain[symbol][0]
+            renamed = speller.join([*lexemes[:index], name, *lexemes[index + 1 :]])
+            if evidence.would_be_right_for(renamed, (name, token.text)):
+                return Diagnosis(
+                    "other",
+                    "A keyword is taken for a name",
+                    f"{token.text!r} is a keyword, but your code treats it as any other {symbol}.",
+                    "Once you have read a whole word, look for it among all the keywords.",
+                    token.position,
+                    "this is a keyword",
+                    cause="keyword",
+                )
+    return None
 
 
 def _is_lexical(evidence: Evidence, seen: Observation) -> bool:
@@ -154,6 +180,25 @@ def _swallows_its_twin(evidence: Evidence) -> tuple[Token, str] | None:
     return None
 
 
+def _takes_in_a_stray(evidence: Evidence) -> tuple[Token, str] | None:
+    """The point of `1.` belongs in other numbers, and is refused where it stands alone."""
+    error, text, speller = evidence.reading.error, evidence.text, evidence.speller
+    if not evidence.accepted or not isinstance(error, LexError):
+        return None
+    at = error.position
+    for token in evidence.tokens:
+        is_before = token.position + len(token.text) == at
+        if not (is_before or token.position == at + 1) or token.symbol not in speller.patterns:
+            continue
+        lexemes = (e for e, _ in speller.variations[token.symbol] if error.found in e)
+        if not token.text.isalnum() or not any(speller.is_lexeme(e, token.symbol) for e in lexemes):
+            continue
+        if _is_right_on(evidence, f"{text[:at]} {error.found} {text[at + 1 :]}".strip(" ")):
+            whole = token.text + error.found if is_before else error.found + token.text
+            return token, f"{whole!r} is no {token.symbol}, but your lexer takes it for one."
+    return None
+
+
 def _needs_a_space(evidence: Evidence) -> tuple[Token, str] | None:
     text = evidence.text
     for left, right in pairwise(evidence.reading.tokens or ()):
@@ -176,7 +221,9 @@ def _lexeme_is_cut(evidence: Evidence) -> tuple[Token, str] | None:
         is_pattern = evidence.grammar.terminals[token.symbol].is_pattern
         starts = [token.text[:n] for n in range(1, len(token.text))]
         if is_pattern or token.text.isalpha():
-            starts = [start for start in starts if speller.symbols_of(start)]
+            # A lexer that knows no escapes ends "a\"b" at its second quote.
+            quote = token.text[0] if token.text[0] == token.text[-1] in "\"'" else None
+            starts = [e for e in starts if speller.symbols_of(e) or e[1:][-1:] == quote]
         if not starts:
             continue
         splits = (f"{before}{start} {token.text[len(start) :]}{after}" for start in starts)

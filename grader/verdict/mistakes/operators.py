@@ -13,7 +13,7 @@ def operators_used(evidence: Evidence) -> list[tuple[ParseTree, int]]:
     shortest, reach = analysis.shortest, analysis.reach
     for tree in evidence.reading.parse_tree.walk() if evidence.reading.parse_tree else ():
         production, children = tree.production, tree.children
-        signs = [child for child in children if _is_sign(evidence, child)]
+        signs = [child for child in children if is_sign(evidence, child)]
         optional = any(each.role is Role.ABSENT for each in rules[production.head])
         recurs = production.head in production.body[:1] + production.body[-1:]
         is_open = len(children) > 1 and not (children[0] in signs and children[-1] in signs)
@@ -33,7 +33,7 @@ def operators_used(evidence: Evidence) -> list[tuple[ParseTree, int]]:
     return sorted(found, key=lambda pair: pair[0].end - pair[0].start)
 
 
-def _is_sign(evidence: Evidence, child: ParseTree | Token) -> bool:
+def is_sign(evidence: Evidence, child: ParseTree | Token) -> bool:
     """A literal, or a rule such as `addop -> + | -` that is only a choice of punctuation."""
     terminals = evidence.grammar.terminals
     if isinstance(child, Token):

@@ -1,8 +1,9 @@
 """Where the evidence supports no name: say plainly what happened."""
 
+import re
 from collections.abc import Hashable
 
-from grader import values
+from grader import printed, values
 from grader.runner.outcomes import Outcome, Status
 from grader.spec.model import Task
 from grader.verdict.evidence import Diagnosis, Evidence, last
@@ -11,6 +12,7 @@ from grader.verdict.mistakes.differences import difference_in_words
 from grader.verdict.mistakes.grouping import builder, first_difference
 from reference.errors import InputError, LexError, ParseError, either
 
+_LONGEST_LABEL = 80
 HANGS = {
     "recursion": "calls itself without end",
     "steps": "runs far longer than this input needs",
@@ -97,6 +99,9 @@ def _in_words(evidence: Evidence) -> tuple[str, str, str]:
     if evidence.rejected:
         next_step = "Follow your code on this input, up to the point where it gives up."
         return "Good input is rejected", "This input is valid, but your code refuses it.", next_step
+    if evidence.step.task is Task.ACCEPTS and not evidence.accepted:
+        next_step = "Make sure that every path ends with one of the two answers."
+        return "Neither yes nor no", _difference(evidence), next_step
     if not evidence.good:
         next_step = f"Follow your code up to the marked place, where it should {reject}."
         return (
@@ -104,7 +109,18 @@ def _in_words(evidence: Evidence) -> tuple[str, str, str]:
             "This input is not valid, but your code accepts it.",
             next_step,
         )
-    return "A wrong answer", _difference(evidence), "Compare what you return with the handout."
+    verb = "print" if evidence.interface.program else "return"
+    return "A wrong answer", _difference(evidence), f"Compare what you {verb} with the handout."
+
+
+def _label_before_the_answer(evidence: Evidence) -> str:
+    """The `Result:` of a line that is right without it."""
+    line = evidence.actual if isinstance(evidence.actual, str) else ""
+    for gap in re.finditer(r"[\s:=>]+", line[:_LONGEST_LABEL]):
+        rest = printed.flattened(printed.read(line[gap.end() :]), evidence.step.task is Task.TREE)
+        if values.same(values.read(evidence.failure.case.expected or "null"), rest):
+            return line[: gap.end()].strip()
+    return ""
 
 
 def _difference(evidence: Evidence) -> str:
@@ -115,12 +131,16 @@ def _difference(evidence: Evidence) -> str:
         expected, actual = expected[0], actual[0]
     if evidence.step.answers:
         return f"The answer must be {either([repr(each) for each in evidence.step.answers])}."
+    if evidence.interface.program and (label := _label_before_the_answer(evidence)):
+        return f"The answer is right, but it needs a line of its own, without {label!r}."
     if evidence.interface.program:
         return "Your program prints " + ("nothing." if actual == "" else "another answer.")
     if actual is None:
         return f"{evidence.step.call} returns None. Is a `return` missing?"
     if evidence.step.task is Task.ACCEPTS:
         return "The answer must be exactly True or False."
+    if evidence.step.task is Task.TOKENS and not evidence.interface.token_format:
+        return "Give a list of one item for each token, in any form that shows its text."
     wanted, given = first_difference(expected, actual)
     if not values.tag_of(wanted) and not values.tag_of(given) and type(wanted) is not type(given):
         yours, right = (f"the {type(each).__name__} {each!r:.60}" for each in (given, wanted))

@@ -1,11 +1,15 @@
 """Good input that is refused, or parsed only in part."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from grader.verdict.evidence import Diagnosis, Evidence, last
 from grader.verdict.inquiry import Observation
 from reference.grammar import Production, Role
+from reference.lexer import Token
 from reference.trees import ParseTree
+
+_LONGEST_QUOTE = 80
 
 
 def _gives_up(evidence: Evidence) -> ParseTree | None:
@@ -65,6 +69,8 @@ def missing_production(evidence: Evidence) -> Diagnosis | None:
 
 def _need_in_words(production: Production) -> str:
     if production.role in (Role.ABSENT, Role.NO_ITEMS):
+        if len(production.written) > _LONGEST_QUOTE:
+            return f"leaves out the optional part of {production.owner}"
         return str(production).replace("leaving", "leaves", 1)
     if production.role is Role.NEXT_ITEM:
         return str(production).replace("repeating", "has", 1)
@@ -109,3 +115,38 @@ def _chain(evidence: Evidence, link: ParseTree) -> Diagnosis:
         last(line for line in lines if line not in evidence.outcome.stack),
         cause=rule,
     )
+
+
+def narrow_part(evidence: Evidence) -> Diagnosis | None:
+    """As when brackets hold a term, where the grammar has a whole expression."""
+    tree = _gives_up(evidence)
+    speller, lexemes = evidence.speller, evidence.lexemes
+    shortest = evidence.examiner.oracle.analysis.shortest
+    parts = [
+        (parent.production, child)
+        for parent in (tree.walk() if tree else ())
+        for before, child in pairwise(parent.children)
+        if isinstance(before, Token) and isinstance(child, ParseTree)
+        if child.production.role is Role.RULE
+        if child.end - child.start > len(shortest[child.production.head])
+    ]
+    for production, part in sorted(parts, key=lambda pair: pair[1].end - pair[1].start):
+        rule = part.production.head
+        simpler = [*lexemes[: part.start], *speller.lexemes(shortest[rule]), *lexemes[part.end :]]
+        works = [
+            each.text for each in evidence.inquiry.ask_about([speller.join(simpler)]) if each.right
+        ]
+        if works:
+            text = speller.join(lexemes[part.start : part.end])
+            return Diagnosis(
+                "other",
+                "Good input is rejected",
+                f"Your parser takes {works[0]!r}, but not {text!r} as the {rule} in it.",
+                f"Any {rule} may stand here. What do you call for it in {production.owner}?",
+                evidence.tokens[part.start].position,
+                f"the {rule} starts here",
+                production.owner,
+                evidence.raised_at,
+                cause=production,
+            )
+    return None
