@@ -4,6 +4,7 @@ Print cannot tell a list from a node, nor in a tree the number 1 from the token 
 oracle's answer and the program's are both brought to one form, which does not tell them either.
 """
 
+import itertools
 import json
 import math
 import re
@@ -16,6 +17,7 @@ _NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,300})(\.[0-9]*)?([eE][-+]?[0-9]+)?")
 _WORDS = {"true": True, "True": True, "#t": True, "false": False, "False": False, "#f": False}
 _NOTHING = ("null", "None")
 _BARE = re.compile(r'[^\s()\[\]"\\]+')
+_ENDINGS_TRIED = 4
 
 
 def atom(word: str) -> Plain:
@@ -36,9 +38,11 @@ def flattened(value: Plain, is_tree: bool, outermost: bool = True) -> Plain:
 
 
 def read(output: str) -> Plain:
-    """The one value in `output`. Where there is more, as after debugging prints, its last line."""
+    """The one value in `output`. Where there is more, as after debugging prints, the last."""
     lines = output.strip().split("\n")
-    for text in (output, lines[-1]):
+    starts = [n for n, line in enumerate(lines) if n and line.startswith(("(", "[", "{"))]
+    endings = ("\n".join(lines[n:]) for n in reversed(starts[-_ENDINGS_TRIED:]))
+    for text in itertools.chain([output], endings, lines[-1:]):
         for reader in (_from_json, _from_s_expression):
             try:
                 return reader(text)
