@@ -39,9 +39,9 @@ def only_tree(root: Match) -> ParseTree:
     if forks:
         other = _build(root, turn_at=forks[-1])
         line = forks[-1].ways[0].place.finished[0].line
-        raise AmbiguityError(
-            concrete_tree(tree, flat=False), concrete_tree(other, flat=False), line
-        )
+        # What EBNF brackets matched is shown only where the trees differ in nothing else.
+        flat = str(concrete_tree(tree)) != str(concrete_tree(other))
+        raise AmbiguityError(concrete_tree(tree, flat), concrete_tree(other, flat), line)
     return tree
 
 

@@ -15,6 +15,7 @@ MAX_SYMBOLS = 100
 
 _EMPTY_SIGNS = ("ε", "ϵ", "\\epsilon")
 EMPTY_WHEN_ALONE = (*_EMPTY_SIGNS, "λ", "epsilon")
+ARROWS = ("->", "→", "::=")
 _LETTER = ".['’′]*"
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _BRACKET_SIGNS = {"(": "", "[": "?", "{": "*"}
@@ -290,9 +291,9 @@ class _Reader:
 
     def _warn_if_misspelt(self, piece: Piece) -> None:
         word = piece.value
-        if re.fullmatch(r"[{\[][-+*/,;]", word) and not self.ebnf:
+        if self._opens_like_ebnf(word):
             hint = "for EBNF brackets, set `notation: ebnf`. Quote it if it is one token."
-        elif word in ("->", "→", "::=") and self.pieces:
+        elif word in ARROWS and self.pieces:
             hint = f'start each rule on its own line. If it is a token, write "{word}".'
         elif word == "#" and self.pieces and self.pieces[0].value.isalpha():
             hint = 'a comment needs a line of its own. If it is a token, write "#".'
@@ -318,6 +319,17 @@ class _Reader:
             return
         message = f"`{word}` is neither a rule nor a token, so it is read as a keyword"
         self.warnings.append(GrammarError(message, piece.line, word, hint))
+
+    def _opens_like_ebnf(self, word: str) -> bool:
+        """As in `{+ T}`, `{ , item }` and `[ "else" S ]`."""
+        if self.ebnf:
+            return False
+        if word in ("{", "[") and self.pieces:
+            after = self.pieces[0]
+            return after.kind is Kind.QUOTED or bool(
+                re.fullmatch(r"\{[-+*/,;]", word + after.value)
+            )
+        return bool(re.fullmatch(r"[{\[][-+*/,;]", word))
 
     def _rules_run_into(self, word: str) -> str:
         """The one-letter rules in a word such as `aSa`, if it has no other capital."""

@@ -49,9 +49,25 @@ def from_grammar(name: str, subject: Subject) -> Start:
         notes.append(f"Read {', '.join(patterns)}. Change them under `tokens`.")
     if unknown := [rule.name for rule, is_placeholder in rules if is_placeholder]:
         notes.append(f"Read as keywords, for want of a rule: {', '.join(unknown)}. See `tokens`.")
+    notes += _doubtful_literals(assignment, subject.guess.reading.style.quoted)
     example = worked_example(assignment, suite)
     spec = spec_text(drafted, is_ambiguous, example.text if example else None)
     return Start(_completed({SPEC: with_schema_line(spec).encode()}, assignment), notes)
+
+
+def _doubtful_literals(assignment: Assignment, quoted: frozenset[str]) -> list[str]:
+    """A book's unquoted `value` or `$` may not be meant as text that the input holds."""
+    tokens = assignment.oracle.grammar.tokens
+    bare = [each.text for each in tokens if not each.name and each.text not in quoted]
+    notes = []
+    if words := [each for each in bare if re.fullmatch(r"[^\W\d][\w-]+", each)]:
+        notes.append(f"Read as keywords: {', '.join(words)}. Any that is not goes under `tokens`.")
+    notes += [
+        f"Inputs must hold the text {each}. If it only marks the end, take it out of the grammar."
+        for each in bare
+        if each in ("$", "$$", "eof", "⊣")
+    ]
+    return notes
 
 
 def _tried(drafted: Draft, is_ambiguous: bool, source: Source) -> tuple[Assignment, Suite]:

@@ -10,7 +10,7 @@ from reference.guessing import Guess
 _PATTERNS = {
     "[0-9]": "digit",
     "[A-Za-z]": "letter",
-    "[0-9]+": "num number int integer nat numeral digits constant const",
+    "[0-9]+": "num number int integer nat numeral digits constant const literal",
     r"[0-9]+\.[0-9]+": "float real decimal",
     r'"[^"\n]*"': "string str",
     r"'[^'\n]'": "char character",

@@ -6,13 +6,15 @@ from collections.abc import Mapping
 from grader.spec.document import Entry
 from grader.spec.remarks import Remark, SpecError
 from reference.analysis import Analysis
-from reference.errors import GrammarError, did_you_mean
+from reference.errors import GrammarError, LexError, did_you_mean
 from reference.evaluator import EvaluationRule, evaluation_rule
 from reference.expressions import Scope
 from reference.grammar import Grammar, Role, TokenRule
 from reference.lexer import WHITESPACE, compile_pattern
-from reference.notation import read_grammar
+from reference.notation import ARROWS, read_grammar
 from reference.oracle import Oracle
+
+_NEEDS_LINE_BREAKS = ("the grammar must be text with its line breaks", "write `grammar: |`")
 
 
 def read_scope(keys: Mapping[str, Entry]) -> Scope:
@@ -33,11 +35,13 @@ def read_language(keys: Mapping[str, Entry], scope: Scope) -> tuple[Oracle, list
     together = "symbols" in keys and keys["symbols"].choice(["spaced", "characters"]) != "spaced"
     entry = keys["grammar"]
     if entry.style == ">" or not isinstance(entry.content, str):
-        raise entry.key_error("the grammar must be text with its line breaks", "write `grammar: |`")
+        raise entry.key_error(*_NEEDS_LINE_BREAKS)
     table = keys["evaluate"].mapping() if "evaluate" in keys else {}
     evaluation = [_evaluation_rule(each, scope) for each in table.values()]
     with entry.blamed():
         reading = read_grammar(entry.text(), tokens, ebnf, run_together=together)
+        if entry.style != "|" and any(each.mark in ARROWS for each in reading.warnings):
+            raise entry.key_error(*_NEEDS_LINE_BREAKS)
         Analysis(reading.grammar).require_useful_rules(reading.warnings)
         oracle = Oracle(reading.grammar, skip, scope, evaluation, longest)
     if table:
@@ -48,7 +52,19 @@ def read_language(keys: Mapping[str, Entry], scope: Scope) -> tuple[Oracle, list
     for name in (name for name in declared if name not in used):
         message = f"no rule uses the token `{name}`"
         warnings.append(entry.source.remark(declared[name].key_line, message, name))
+    if "skip" in keys and skip and not any(_is_legal(oracle, each) for each in " \t\n"):
+        message = "`skip` takes the place of white space, so a space is now an illegal character"
+        hint = r"to allow it, list '/[ \t\n]+/' too"
+        warnings.append(entry.source.remark(keys["skip"].key_line, message, "skip", hint))
     return oracle, warnings
+
+
+def _is_legal(oracle: Oracle, text: str) -> bool:
+    try:
+        oracle.tokenize(text)
+    except LexError:
+        return False
+    return True
 
 
 def read_tokens(declared: Mapping[str, Entry]) -> list[TokenRule]:
@@ -74,12 +90,19 @@ def _token_rule(name: str, entry: Entry) -> TokenRule:
         if text[1] == "^" or (name and re.search(r"(?<![\\\[])\$/$", text)):
             hint = "a pattern is tried wherever a token may start: remove the ^ and the $"
             raise entry.error("this pattern is anchored to an end of the whole input", text, hint)
+        if posix := re.search(r"\[:[a-z]{5,6}:\]", text):
+            hint = "list the characters, as in [0-9] or [A-Za-z]"
+            raise entry.error("Python's patterns have no POSIX classes", posix[0], hint)
         return TokenRule(name, text[1:-1], is_pattern=True)
+    if flagged := re.fullmatch(r"/(.{2,})/([imsx]+)", text):
+        hint = f"did you mean `/(?{flagged[2]}){flagged[1]}/`?"
+        raise entry.error("a pattern's flags stand inside its slashes", text, hint)
     if len(text) > 2 and text[0] == "/" and not entry.style and re.search(r"[\w\[\\]", text):
         hint = "end it with a slash, and put it in single quotes if it holds ` #`"
         raise entry.error("this pattern has no closing slash", text, hint)
-    if re.search(r"\[.+\]|\\[dws]", text):
-        hint = f"did you mean `/{text}/`?"
+    if re.search(r"\[.+\]|\\[dws]", text) or (not entry.style and text in (r"\n", r"\t")):
+        raw = re.fullmatch(r"r(['\"])(.+)\1", text)
+        hint = f"did you mean `/{raw[2] if raw else text}/`?"
         raise entry.error(
             "this looks like a pattern, but without slashes it is literal", text, hint
         )

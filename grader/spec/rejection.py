@@ -34,7 +34,8 @@ def read_rejection(entry: Entry | None, scope: Scope, is_program: bool) -> Rejec
 
 
 def _exception(entry: Entry) -> str:
-    if entry.text() in ("None", "False") or not re.fullmatch(r"[^\W\d]\w*(\.\w+)*", entry.text()):
+    is_value = entry.text().lower() in ("none", "null", "nil", "false", "true")
+    if is_value or not re.fullmatch(r"[^\W\d]\w*(\.\w+)*", entry.text()):
         hint = "write one name, a list like [ParseError, LexError], {returns: None} or {exit: 65}"
         raise entry.error(f"`{entry.text()}` is not the name of an exception", "", hint)
     return entry.text()

@@ -2,6 +2,7 @@
 
 import functools
 import itertools
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -31,6 +32,7 @@ from reference.trees import ParseTree
 _TOKENS_SEARCHED = 60
 _REMEMBERED_TEXTS = 30_000
 _ARITHMETIC_ERRORS = ("ZeroDivisionError", "OverflowError")
+_OPAQUE = re.compile(r'\{"other":"([^"]*)"')
 
 
 class UnjudgedError(Exception):
@@ -170,6 +172,11 @@ class Examiner:
             return None
         except (wire.TooBigError, NoValueError, RecursionError) as error:
             raise UnjudgedError from error
+        if opaque := _OPAQUE.search(answer):
+            # Each interpreter has its own idea of a closure, or of the root of -1.
+            if step.task is Task.VALUE or opaque[1] == "complex":
+                raise UnjudgedError
+            raise TypeError(f"a `{opaque[1]}` cannot be compared: use a list, a node or text")
         if not interface.program or step.task not in (Task.TREE, Task.VALUE):
             return answer
         flat = printed.flattened(values.read(answer), step.task is Task.TREE)
@@ -243,10 +250,7 @@ class Examiner:
             raise UnjudgedError
         if step.task is Task.TREE:
             return self._in_shape(reading.tree)
-        value = self.oracle.evaluator.evaluate(reading.tree)
-        if isinstance(value, complex):
-            raise UnjudgedError
-        return self._in_shape(value)
+        return self._in_shape(self.oracle.evaluator.evaluate(reading.tree))
 
     def _productions(self, step: Step, root: ParseTree) -> list[Any]:
         used = (tree.production for tree in root.walk() if tree.production.role is Role.RULE)
