@@ -10,6 +10,7 @@ from grader.runner.archives import Allowance, archive_suffix, unpack
 from grader.runner.submission import MAX_SOURCE_BYTES, UnusableError
 
 MAX_NESTING = 4
+_MAX_RIVALS = 8
 
 # `check` looks this far below the folder that it is given.
 _SEARCH_DEPTH = 3
@@ -30,6 +31,10 @@ class Choice:
     notes: tuple[str, ...]
     doubtful: bool
     """Nothing but the lack of a better file speaks for this one."""
+    main: str = ""
+    """As it was handed in."""
+    rivals: tuple[str, ...] = ()
+    """Those of `files` that may hold the work, should the main file be an untouched starter."""
 
 
 def _original_name(path: str) -> str:
@@ -82,7 +87,9 @@ def choose(files: Files, wanted: Sequence[str], allowance: Allowance) -> Choice:
     if misnamed:
         kept[posixpath.basename(name)] = kept.pop(posixpath.basename(main))
         notes += _restore_names(kept, wanted)
-    return Choice(kept, tuple(notes), doubtful=not alike)
+    rivals = [path for path in _hinted(_sources(kept, wanted), wanted) if kept[path] != files[main]]
+    rivals.sort(key=lambda path: path.count("/"))
+    return Choice(kept, tuple(notes), not alike, main, tuple(rivals[:_MAX_RIVALS]))
 
 
 def _opened(files: Files, wanted: Sequence[str], allowance: Allowance) -> tuple[Files, list[str]]:
@@ -112,13 +119,20 @@ def _best_named(alike: list[str], wanted: Sequence[str]) -> list[str]:
 
 
 def _best_of_the_rest(files: Files, wanted: Sequence[str]) -> list[str]:
-    sources = [path for path in files if same_language(path, wanted) and not _SUPPORT.search(path)]
+    sources = _sources(files, wanted)
     if not sources:
         others = f", only {_listed(list(files))}" if files else ""
         raise UnusableError(f"There is no {' or '.join(wanted)}{others}.")
+    return _hinted(sources, wanted) or sources
+
+
+def _sources(files: Files, wanted: Sequence[str]) -> list[str]:
+    return [path for path in files if same_language(path, wanted) and not _SUPPORT.search(path)]
+
+
+def _hinted(sources: list[str], wanted: Sequence[str]) -> list[str]:
     stems = [posixpath.splitext(posixpath.basename(each))[0].casefold() for each in wanted]
-    hinted = [e for e in sources if any(stem in posixpath.basename(e).casefold() for stem in stems)]
-    return hinted or sources
+    return [e for e in sources if any(stem in posixpath.basename(e).casefold() for stem in stems)]
 
 
 def _restore_names(files: dict[str, bytes], wanted: Sequence[str]) -> list[str]:

@@ -10,7 +10,7 @@ from pathlib import Path
 from grader import UsageError
 from grader.class_result import FAULT, GRADED, MISSING, REVIEW, Standing
 from grader.classroom.job import Job, Task
-from grader.classroom.main_file import choose
+from grader.classroom.main_file import Choice, choose
 from grader.classroom.records import record_text
 from grader.report.html_pages import feedback_page
 from grader.result import Result
@@ -44,9 +44,8 @@ def mark(task: Task, job: Job, assignment: Assignment) -> Marked:
             with tempfile.TemporaryDirectory(prefix="rdgrade-", ignore_cleanup_errors=True) as copy:
                 write_files(choice.files, Path(copy))
                 graded = grade(assignment, job.suite, Path(copy))
-            if choice.doubtful and not graded.score:
-                reason = "The only likely file earns nothing, so it may not be the one meant."
-            else:
+                reason = "" if graded.score else _doubt(choice, Path(copy), job, assignment)
+            if not reason:
                 status, result = GRADED, graded
     except UnusableError as error:
         reason = str(error)
@@ -63,6 +62,22 @@ def mark(task: Task, job: Job, assignment: Assignment) -> Marked:
         notes.append(f"Links and devices are not read: {', '.join(allowance.skipped[:5])}.")
     standing = Standing(task.id, task.name, status, task.late, reason, tuple(notes))
     return _written(standing, result, task, job)
+
+
+def _doubt(choice: Choice, folder: Path, job: Job, assignment: Assignment) -> str:
+    """Why a score of 0 should not stand, if there is a reason."""
+    if choice.doubtful:
+        return f"The only likely file, {choice.main}, earns nothing, so it may be the wrong one."
+    untried = ""
+    for rival in choice.rivals:
+        try:
+            if grade(assignment, job.suite, folder / rival).score:
+                return f"{choice.main} earns nothing, but {rival} would earn marks."
+        except MissingToolError as error:
+            untried = f"{choice.main} earns nothing, and {rival} cannot be tried, since {error}"
+    if untried:
+        raise MissingToolError(untried)
+    return ""
 
 
 def our_fault(task: Task, job: Job, cause: str) -> Marked:
