@@ -1,6 +1,13 @@
 """Arguments that several commands take."""
 
 import argparse
+import os
+
+from grader import UsageError
+from grader.spec.loading import kit_at_hand
+
+_WORK = (".py", ".c", ".cc", ".cpp", ".java", ".ml", ".rb", ".hs", ".js", ".go", ".rs")
+_ARCHIVES = (".zip", ".tar", ".tgz", ".gz")
 
 
 def add_assignment(parser: argparse.ArgumentParser) -> None:
@@ -17,3 +24,20 @@ def add_submission(parser: argparse.ArgumentParser, default: str | None = ".") -
 
 def add_seed(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="draw other random cases")
+
+
+def is_work(argument: str) -> bool:
+    """Read as a spec, a student's file would get advice on its YAML."""
+    return argument.lower().endswith(_WORK + _ARCHIVES) and not os.path.isdir(argument)
+
+
+def wrong_order(right_call: str) -> UsageError:
+    return UsageError(f"the assignment comes before the submission: rdgrade {right_call}")
+
+
+def spec_at_hand() -> str | None:
+    """This folder if it has a spec, or else the top of the kit that it lies in."""
+    if any(map(os.path.exists, ("assignment.yaml", "assignment.yml"))):
+        return "."
+    kit = kit_at_hand()
+    return str(kit.spec.parent) if kit else None

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 from grader import UsageError
-from grader.cli.arguments import add_seed, add_submission
+from grader.cli.arguments import add_seed, add_submission, is_work, spec_at_hand, wrong_order
 from grader.cli.containment import add_sandbox, warn_of_gaps
 from grader.cli.main import complain
 from grader.report.json_format import as_json
@@ -48,9 +48,8 @@ def run(options: argparse.Namespace) -> int:
         raise UsageError(f"students read --format {options.format}, so it takes no --reveal")
     if options.assignment is None:
         options.assignment = _assignment_at_hand()
-    elif Path(options.assignment).suffix == ".py":
-        order = f"rdgrade check {'.' if kit_at_hand() else 'ASSIGNMENT'} {options.assignment}"
-        raise UsageError(f"the assignment comes before the submission: {order}")
+    elif is_work(options.assignment):
+        raise wrong_order(f"check {spec_at_hand() or 'ASSIGNMENT'} {options.assignment}")
     if not options.watch:
         return _check(options)
     from grader.cli.watching import watch
@@ -59,13 +58,13 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _assignment_at_hand() -> str:
-    if any(map(os.path.exists, ("assignment.yaml", "assignment.yml"))):
-        return "."
-    if not (kit := kit_at_hand()):
-        raise UsageError("this folder has no assignment.yaml: name the ASSIGNMENT")
-    top = kit.spec.parent
-    complain(f"Warning: what you hand in is graded from {top.resolve()}, so move your work there.")
-    return str(top)
+    if not (folder := spec_at_hand()):
+        advice = "go to the folder that your course gave you, or name the ASSIGNMENT"
+        raise UsageError(f"this folder has no assignment.yaml: {advice}")
+    if folder != ".":
+        top = Path(folder).resolve()
+        complain(f"Warning: what you hand in is graded from {top}, so move your work there.")
+    return folder
 
 
 def _check(options: argparse.Namespace) -> int:

@@ -4,12 +4,13 @@ import argparse
 import sys
 from pathlib import Path
 
-from grader.cli.arguments import add_assignment, add_submission
+from grader import UsageError
+from grader.cli.arguments import add_assignment, add_submission, is_work, spec_at_hand
 from grader.cli.containment import add_sandbox
 from grader.report.explanation import explanation_report
 from grader.report.terminal import Terminal
 from grader.runner.submission import wanted_files
-from grader.spec.loading import load_assignment
+from grader.spec.loading import load_assignment, locate
 from grader.verdict.explaining import explain
 
 
@@ -21,9 +22,26 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    _require_a_spec_first(options.assignment)
+    if options.submission and not Path(options.submission).exists():
+        raise UsageError(f"the submission {options.submission} does not exist\n{the_form()}")
     assignment = load_assignment(options.assignment)
     here = "." if any(Path(each).is_file() for each in wanted_files(assignment)) else None
     submission = options.submission or here
     explanation = explain(assignment, options.input, Path(submission) if submission else None)
     sys.stdout.write(explanation_report(explanation, Terminal.of(sys.stdout)))
     return 0
+
+
+def the_form() -> str:
+    call = f'rdgrade explain {spec_at_hand() or "ASSIGNMENT"} "INPUT"'
+    return f"Name the assignment, and then the input in quotes: {call}"
+
+
+def _require_a_spec_first(argument: str) -> None:
+    if is_work(argument):
+        raise UsageError(f"{argument} is no assignment\n{the_form()}")
+    try:
+        locate(argument)
+    except UsageError as error:
+        raise UsageError(f"{error}\n{the_form()}") from None

@@ -16,7 +16,7 @@ from grader.classroom.job import Job
 from grader.classroom.roll import Roll, call_roll
 from grader.classroom.scheduling import Pool, all_cores, local_pool
 from grader.classroom.store import open_store
-from grader.cli.arguments import add_assignment, add_seed
+from grader.cli.arguments import add_assignment, add_seed, is_work, wrong_order
 from grader.cli.containment import add_sandbox, warn_of_gaps
 from grader.cli.main import OUR_FAULT, complain
 from grader.report.class_csv import grades_csv
@@ -55,6 +55,8 @@ def run(options: argparse.Namespace) -> int:
 
 
 def grade_and_report(options: argparse.Namespace) -> ClassResult:
+    if is_work(str(options.assignment)):
+        raise wrong_order(f"grade {options.source} {options.assignment} --out {options.out}")
     assignment = load_assignment(options.assignment)
     for warning in assignment.warnings:
         complain(str(warning))

@@ -50,9 +50,16 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
 
 def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser = _parser(next((word for word in arguments if word[:1] != "-"), ""))
-    if len(arguments) > 2 and arguments[0] == "explain" and arguments[1][:1] != "-":
+    if not arguments:
+        parser.exit(WRONG_CALL, parser.format_help())
+    if len(arguments) > 1 and arguments[0] == "explain" and arguments[1][:1] != "-":
+        if len(arguments) == 2:
+            raise UsageError(_module("explain").the_form())
         # An input such as `-1` or `--x` is no flag.
-        options = parser.parse_args([*arguments[:2], "INPUT", *arguments[3:]])
+        options, extra = parser.parse_known_args([*arguments[:2], "INPUT", *arguments[3:]])
+        if extra:
+            form = _module("explain").the_form()
+            raise UsageError(f"unrecognized arguments: {' '.join(extra)}\n{form}")
         options.input = arguments[2]
         return options
     options, extra = parser.parse_known_args(arguments)
@@ -118,6 +125,12 @@ def _run_command(options: argparse.Namespace) -> int:
         code: int = _module(options.command).run(options)
     except SystemExit:
         raise UsageError("the spec's Python ends the program: remove its call of exit()") from None
+    except UsageError as error:
+        if options.command not in ("check", "explain"):
+            raise
+        from grader.release.restoring import with_way_back
+
+        raise UsageError(with_way_back(error, options.assignment or ".")) from None
     return code
 
 

@@ -10,10 +10,11 @@ from grader.cli.arguments import add_assignment
 from grader.cli.containment import add_sandbox
 from grader.cli.main import complain
 from grader.release.files import Files, as_zip, left_over, write_folder
-from grader.release.kit import languages_of, starter_files, students_kit
-from grader.release.packing import OURS, SUITES, packed_spec
+from grader.release.kit import handout_of, languages_of, starter_files, students_kit
+from grader.release.packing import SUITES, packed_spec
 from grader.release.platforms import classroom50_bundle, gradescope_bundle
 from grader.release.proving import RefusedError, prove, require_no_secret, weaknesses
+from grader.release.restoring import OURS
 from grader.report.terminal import Terminal
 from grader.report.text import text_report
 from grader.spec.loading import bundled_assignments, load_assignment
@@ -98,6 +99,8 @@ def _destination(options: argparse.Namespace, assignment: Assignment) -> Path:
     own = [folder / "starter", folder / "solution"]
     if folder.is_relative_to(out.resolve()) or any(map(out.resolve().is_relative_to, own)):
         raise UsageError(f"{out} would mix the release with the assignment's own files")
+    if out.suffix.lower() == ".zip" and not is_zip:
+        raise UsageError(f"this release is a folder: write --out {out.with_suffix('')}, and zip it")
     if out.is_file() and not is_zip:
         raise UsageError(f"{out} is a file, and this release is a folder")
     is_taken = out.exists() and (is_zip or set(os.listdir(out)) - {".git"})
@@ -119,6 +122,8 @@ def _warnings(assignment: Assignment, target: str, solution: Path | None) -> lis
         warnings.append("there is no solution/, so nothing shows that full marks can be reached")
     if target == "students" and not (assignment.path.parent / "starter").is_dir():
         warnings.append("there is no starter/, so the kit has no file to start from")
+    if target == "students" and "TODO:" in handout_of(assignment):
+        warnings.append("the handout, README.md, still has a TODO")
     if target == "classroom50" and assignment.hidden:
         warnings.append("this bundle is public, so it runs nothing hidden: use `rdgrade grade`")
     if target == "gradescope" and assignment.limits.memory_mb > _GRADESCOPE_MEMORY_MB:

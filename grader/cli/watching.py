@@ -10,6 +10,7 @@ from pathlib import Path
 
 from grader import UsageError
 from grader.cli.main import complain
+from grader.release.restoring import with_way_back
 from grader.runner.scratch import MAX_FILES
 from grader.runner.submission import may_hold_work
 from grader.spec.loading import load_assignment
@@ -42,7 +43,7 @@ def watch(options: argparse.Namespace, check: Callable[[argparse.Namespace], int
             try:
                 code = check(options)
             except UsageError as error:
-                complain(str(error))
+                complain(with_way_back(error, assignment.path))
                 code = 2
             sys.stdout.flush()
             complain(f"\nChecked at {time.strftime('%X')}. Waiting for a save; Ctrl-C stops.")

@@ -9,7 +9,7 @@ from grader import UsageError
 from grader.decoding import decode
 from grader.release import wheel
 from grader.release.files import Files, from_template, inside, joined, read_folder
-from grader.release.packing import OURS
+from grader.release.restoring import OURS
 from grader.release.toolchains import packages_for
 from grader.runner.submission import wanted_files
 from grader.spec.model import Assignment
@@ -17,6 +17,8 @@ from grader.suite.cache import suite_for
 from reference.errors import did_you_mean
 
 _LINK = re.compile(r"""(?:\]\(<?|src=["'])([^()<>"'\s#?:]+\.(?:png|jpe?g|gif|svg|pdf))""", re.I)
+_SECTION = re.compile(r"^## In (?P<names>[^\r\n]+)(?P<body>.*?)(?=^## |\Z)", re.M | re.S)
+_OR = r"(?:,?\s+(?:or|and)\s+|,\s+)"
 _GROWING = {
     ".gitignore": "__pycache__/\n.venv/\n.pytest_cache/\n.hypothesis/\n",
     ".gitattributes": f"{OURS}/** binary linguist-generated\n",
@@ -52,13 +54,13 @@ def starter_files(assignment: Assignment, language: str | None) -> Files:
 def students_kit(
     assignment: Assignment, spec: Files, starter: Files, language: str | None
 ) -> Files:
-    handout, own = _handout(assignment), dict(starter)
+    handout, own = handout_of(assignment), dict(starter)
     chosen = languages_of(assignment)[language] if language else assignment
     suite = suite_for(chosen)
     readme = from_template(
         "README.md",
         name=assignment.name,
-        handout=_for_a_kit(handout, assignment.name, language),
+        handout=_for_a_kit(_in_language(handout, assignment, language), assignment.name),
         files=wanted_files(chosen),
         has_choice=any(name.startswith("starter/") for name in starter),
         fingerprint=(suite.public or suite).fingerprint,
@@ -95,15 +97,35 @@ def _text(data: bytes, name: object) -> str:
         raise UsageError(f"{name} is not valid UTF-8: save it with that encoding") from None
 
 
-def _handout(assignment: Assignment) -> str:
+def handout_of(assignment: Assignment) -> str:
     beside = sorted(assignment.path.parent.iterdir())
     path = next((each for each in beside if each.name.lower() == "readme.md"), None)
     return _text(path.read_bytes(), path) if path else ""
 
 
-def _for_a_kit(handout: str, name: str, language: str | None) -> str:
+def _in_language(handout: str, assignment: Assignment, language: str | None) -> str:
+    """Without the sections, such as "In Ruby or C", and the starters that are for others."""
+    if language is None:
+        return handout
+    known = {name.casefold() for name in languages_of(assignment)}
+
+    def section(match: re.Match[str]) -> str:
+        names = {each.casefold(): each for each in re.split(_OR, match["names"].strip())}
+        if not known.issuperset(names):
+            return match[0]
+        own = names.get(language.casefold())
+        return f"## In {own}{match['body']}" if own else ""
+
+    handout = _SECTION.sub(section, handout)
+    folder = rf"`starter/(?:{'|'.join(map(re.escape, languages_of(assignment)))})/?`"
+    ours = re.compile(rf"`starter/{re.escape(language)}/?`")
+    folders = rf"{folder}(?:{_OR}{folder})*"
+    return re.sub(folders, lambda run: "this folder" if ours.search(run[0]) else run[0], handout)
+
+
+def _for_a_kit(handout: str, name: str) -> str:
     """In a kit the spec is the one in the folder, whatever else is installed under its name."""
-    handout = re.sub(rf"`starter/({re.escape(language or '')}/?)?`", "this folder", handout)
+    handout = handout.replace("`starter/`", "this folder")
     named = rf"\brdgrade (check|explain) {re.escape(name)}(?![\w./-])"
     handout = re.sub(named, r"rdgrade \1 .", handout)
     return re.sub(r"(?m)\brdgrade check \.(?=`|$)", "rdgrade check", handout).strip()

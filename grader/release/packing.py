@@ -16,7 +16,6 @@ from grader.suite.cache import suite_lines
 from grader.suite.frozen import SEED, freeze, suite_kind
 
 SPEC = "assignment.yaml"
-OURS = ".rdgrade"
 SUITES = "suite.jsonl"
 
 

@@ -8,6 +8,7 @@ from typing import Any
 import pytest
 
 from grader import UsageError
+from grader.release.restoring import with_way_back
 from grader.report.by_check import check_text
 from grader.report.terminal import Terminal
 from grader.report.text import ending_lines, explain_command
@@ -33,7 +34,7 @@ def register(config: pytest.Config) -> None:
         assignment = load_assignment(named)
         checks = Checks(assignment, path)
     except UsageError as error:
-        raise pytest.UsageError(str(error)) from None
+        raise pytest.UsageError(with_way_back(error, named)) from None
     config.pluginmanager.register(checks)
     config.pluginmanager.register(Fixtures(assignment, lambda: open_submission(path, assignment)))
 
@@ -55,7 +56,7 @@ class Checks:
         try:
             self._suite = suite_for(self._language)
         except UsageError as error:
-            raise pytest.UsageError(str(error)) from None
+            raise pytest.UsageError(with_way_back(error, self._assignment.path)) from None
 
     def pytest_ignore_collect(self, collection_path: Path) -> bool | None:
         """The instructor's tests run as checks, and by themselves only if they are named."""
