@@ -2,7 +2,7 @@
 
 import os
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
@@ -78,20 +78,33 @@ def open_submission(path: Path, assignment: Assignment) -> Iterator[tuple[Submis
 
 
 def _in_some_language(folder: Path, choices: Sequence[Assignment]) -> tuple[Submission, Assignment]:
+    files = {each.interface.file: each for each in reversed(choices)}
+    wanted = list(dict.fromkeys(each.interface.file for each in choices))
+    by_name = {PurePosixPath(each).name.casefold(): each for each in reversed(wanted)}
     # A starter may have a folder for each language, so a file at the top counts first.
-    at_the_top = [each for each in choices if (folder / each.interface.file).is_file()]
-    for choice in at_the_top or choices:
-        wanted, program = choice.interface.file, choice.interface.program
-        submission = _search(folder, wanted) if wanted else None
-        if submission and len(at_the_top) > 1:
-            rival = at_the_top[1].interface.file
-            note = f"{wanted} was graded, and {rival} was not. Hand in only one of them."
-            submission = Submission(folder, wanted, note)
-        if submission:
-            return _checked(submission), choice
-        if program and not program.names_file:
-            return Submission(_without_wrapping(folder), ""), choice
-    raise UnusableError(_what_is_missing(folder, [each.interface.file for each in choices]))
+    found = {each: each for each in wanted if (folder / each).is_file()}
+    is_at_the_top = bool(found)
+    found = found or {
+        e: by_name[PurePosixPath(e).name.casefold()] for e in _nearest(folder, by_name)
+    }
+    is_one_place = len({PurePosixPath(each).parent for each in found}) == 1
+    if is_at_the_top or (is_one_place and len(set(found.values())) == len(found)):
+        main, *rivals = sorted(found, key=lambda each: wanted.index(found[each]))
+        note = "" if is_at_the_top else f"There is no {found[main]}, so {main} was graded."
+        if rivals:
+            note = f"{main} was graded, and {rivals[0]} was not. Hand in only one of them."
+        return _checked(Submission(folder, main, note)), files[found[main]]
+    programs = (e for e in choices if e.interface.program and not e.interface.program.names_file)
+    if not found and (unnamed := next(programs, None)):
+        return Submission(_without_wrapping(folder), ""), unnamed
+    doubt = f" It could be any of {', '.join(list(found)[:5])}." * bool(found)
+    raise UnusableError(_what_is_missing(folder, list(filter(None, wanted))) + doubt)
+
+
+def passed_over(submission: Submission, assignment: Assignment) -> list[str]:
+    """Main files in the spec's other languages, which may hold the work instead."""
+    names = {PurePosixPath(each).name.casefold() for each in wanted_files(assignment)}
+    return _nearest(submission.folder, names - {PurePosixPath(submission.main).name.casefold()})
 
 
 def _without_wrapping(folder: Path) -> Path:
@@ -100,9 +113,11 @@ def _without_wrapping(folder: Path) -> Path:
 
 
 def _what_is_missing(folder: Path, wanted: list[str]) -> str:
-    suffixes = [PurePosixPath(each).suffix for each in wanted]
-    names = (each.name for each in _listing(folder))
-    others = [name for name in names if any(each in name.lower() for each in suffixes)][:5]
+    parts = [
+        e.lower() for path in map(PurePosixPath, wanted) for e in (path.stem, path.suffix) if e
+    ]
+    names = (each.name for each in _listing(folder) if not each.name.startswith("test_"))
+    others = [name for name in names if any(each in name.lower() for each in parts)][:5]
     return f"There is no {either(wanted)}" + (f", only {', '.join(others)}." if others else ".")
 
 
@@ -119,23 +134,15 @@ def _checked(submission: Submission) -> Submission:
     return submission
 
 
-def _search(folder: Path, wanted: str) -> Submission | None:
-    """The file itself, or else the only one of that name, in any letter case, a little deeper."""
-    if (folder / wanted).is_file():
-        return Submission(folder, wanted)
-    name = PurePosixPath(wanted).name.casefold()
+def _nearest(folder: Path, names: Container[str]) -> list[str]:
+    """The least deep of the files that have one of these names, in any letter case."""
     level = [folder]
     for _ in range(_SEARCH_DEPTH + 1):
         entries = [entry for each in level[:_SEARCH_FOLDERS] for entry in _listing(each)]
-        found = [e.relative_to(folder).as_posix() for e in entries if e.name.casefold() == name]
-        if len(found) == 1:
-            return Submission(folder, found[0], f"There is no {wanted}, so {found[0]} was graded.")
-        if found:
-            raise UnusableError(
-                f"There is no {wanted}, and it could be any of {', '.join(found[:5])}."
-            )
+        if found := [each for each in entries if each.name.casefold() in names]:
+            return [each.relative_to(folder).as_posix() for each in found]
         level = [entry for entry in entries if may_hold_work(entry)]
-    return None
+    return []
 
 
 def _listing(folder: Path) -> list[Path]:

@@ -176,7 +176,8 @@ def locate(assignment: str | Path) -> Path:
         raise UsageError(f"cannot read {path}: {error.strerror}") from None
     if (kit := kit_at_hand()) and kit.name == str(assignment):
         return kit.spec
-    others = f"the bundled ones are {', '.join(bundled)}" if bundled else "in a kit, write `.`"
+    listed = f"the bundled ones are {', '.join(bundled)}"
+    others = "in a kit, write `.`" if kit or not bundled else listed
     hint = did_you_mean(str(assignment), bundled) or others
     raise UsageError(f"`{assignment}` is no file, folder or bundled assignment: {hint}")
 

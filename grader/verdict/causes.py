@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Container, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from grader.runner.outcomes import Status
 from grader.spec.model import Step, Task
@@ -49,7 +49,7 @@ def find_causes(trial: Trial, graded: Container[str]) -> list[Cause]:
         if causes and attempt.step.task is Task.ERRORS and _echoes(causes, attempt):
             continue
         causes += _Investigation(Inquiry(trial, attempt), graded).causes()
-    return _distinct(causes)
+    return _with_missing_names_joined(_distinct(causes))
 
 
 def first_failure_as_cause(trial: Trial) -> Cause:
@@ -79,6 +79,17 @@ def _echoes(causes: Sequence[Cause], reports: Attempt) -> bool:
     in_the_parser = any(each.step.parses for each in causes)
     mostly_right = 2 * sum(reports.right) > len(reports.right)
     return not reports.mostly_reports or (in_the_parser and mostly_right)
+
+
+def _with_missing_names_joined(causes: list[Cause]) -> list[Cause]:
+    """A half-written file lacks several names for one reason."""
+    missing = [each for each in causes if each.failure.outcome.status is Status.MISSING]
+    rest = [each for each in missing[1:] if each.diagnosis.cause]
+    if not rest:
+        return causes
+    first, names = missing[0], ", ".join(str(each.diagnosis.cause) for each in rest)
+    joined = replace(first.diagnosis, message=f"{first.diagnosis.message} Also missing: {names}.")
+    return [replace(e, diagnosis=joined) if e is first else e for e in causes if e not in rest]
 
 
 def _distinct(causes: Sequence[Cause]) -> list[Cause]:

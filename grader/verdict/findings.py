@@ -5,7 +5,7 @@ import os
 from grader import printed, values
 from grader.result import Finding
 from grader.runner.outcomes import Outcome, Place, Status
-from grader.runner.submission import Submission
+from grader.runner.submission import Submission, wanted_files
 from grader.spec.model import Assignment, Step, Task
 from grader.suite.cases import NO_TOKENS, Case
 from grader.suite.node_shapes import Unshaper
@@ -14,6 +14,7 @@ from grader.verdict.drawing import draw, is_branching
 from grader.verdict.error_reports import report_in_words
 from grader.verdict.labels import node_labels
 from grader.verdict.mistakes.other import hang_in_words
+from reference.errors import either
 
 _LONGEST_VALUE = 400
 _TALLEST_DRAWING = 40
@@ -131,7 +132,8 @@ def excerpt(submission: Submission, place: Place | None) -> tuple[tuple[int, str
     return tuple(shown)
 
 
-def unusable_finding(message: str, wanted: str) -> Finding:
+def unusable_finding(message: str, assignment: Assignment) -> Finding:
+    wanted = either(wanted_files(assignment) or ["as the handout says"])
     next_step = f"Name your main file {wanted}, and give rdgrade that file or its folder."
     return Finding("load-error", "Your code cannot be found", message, next_step)
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from grader.result import Check, Finding, Result
 from grader.runner.runner import Loading, Runner
 from grader.runner.scratch import MAX_BYTES, MAX_FILES
-from grader.runner.submission import UnusableError, open_submission
+from grader.runner.submission import Submission, UnusableError, open_submission, passed_over
 from grader.spec.model import Assignment
 from grader.suite.cache import suite_for
 from grader.suite.cases import Suite
@@ -16,6 +16,7 @@ from grader.suite.recalling import examiner_for
 from grader.verdict.own_tests import Tested, run_own_tests
 from grader.verdict.scoring import after_own_work, nothing_earned, score
 from grader.verdict.trial import Trial
+from reference.errors import either
 
 # A right submission need not wait for the code that explains mistakes, so that is imported late.
 
@@ -37,9 +38,23 @@ def grade(assignment: Assignment, suite: Suite | int, path: Path, reveal: bool =
             Runner(submission, language) as runner,
         ):
             whole = suite_in(language)
-            return _grade(runner, replace(whole, public=None) if reveal else whole)
+            result = _grade(runner, replace(whole, public=None) if reveal else whole)
+            if result.score or not assignment.alternatives or submission.note:
+                return result
+            return _with_rivals_named(result, submission, assignment)
     except UnusableError as error:
         return unusable(assignment, suite_in(assignment), str(error))
+
+
+def _with_rivals_named(result: Result, submission: Submission, assignment: Assignment) -> Result:
+    """A starter that was left in place earns nothing, and hides work in another language."""
+    if not (rivals := passed_over(submission, assignment)):
+        return result
+    warning = (
+        f"Only {submission.main} was graded. If your work is in {either(rivals[:5])}, "
+        f"put that file in its place, and delete {submission.main}."
+    )
+    return replace(result, warnings=(*result.warnings, warning))
 
 
 def unusable(assignment: Assignment, suite: Suite, reason: str) -> Result:
@@ -47,7 +62,7 @@ def unusable(assignment: Assignment, suite: Suite, reason: str) -> Result:
     from grader.verdict.findings import unusable_finding
 
     checks = nothing_earned(suite, assignment.interface.steps)
-    finding = unusable_finding(reason, assignment.interface.file)
+    finding = unusable_finding(reason, assignment)
     return _result(assignment, suite, checks, [finding], [])
 
 

@@ -173,6 +173,10 @@ def test_a_script_that_prompts_for_a_line_and_answers(grade):
     script = spec("run: python parser.py\nreads: line\nanswers: [valid, invalid]")
     main = ANSWERING + '    if __name__ == "__main__": print(answer(input("Input? ")))'
     assert_full_marks(grade(parser(main), script))
+    assert_full_marks(grade(parser(main + '; input("Press Enter")'), script))
+    assert (
+        grade(parser(main.replace('input("Input? ")', "input() + input()")), script)["score"] == 0
+    )
     assert_named(grade(parser(main, NO_END_CHECK), script), "trailing-input")
 
 

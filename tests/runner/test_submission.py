@@ -89,3 +89,22 @@ def test_a_zip_bomb_is_refused(tmp_path):
     with zipfile.ZipFile(tmp_path / "work.zip", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("parser.py", bytes(60 << 20))
     assert "50 MB" in grader.check("arithmetic", tmp_path / "work.zip")["findings"][0]["message"]
+
+
+def test_starters_in_other_languages_do_not_stand_in_for_a_misnamed_file(write, tmp_path):
+    for name in ("my_parser.py", "test_it.py", "starter/c/parser.c", "starter/ruby/parser.rb"):
+        write(name, "")
+    (finding,) = grader.check("arithmetic", tmp_path)["findings"]
+    assert "only my_parser.py. It could be any of starter/c/parser.c, st" in finding["message"]
+    assert "parser.rb" in finding["next_step"]
+    write("parser.py", "")
+    (warning,) = grader.check("arithmetic", tmp_path)["warnings"]
+    assert "starter/c/parser.c or starter/ruby/parser.rb" in warning
+
+
+def test_two_languages_in_an_enclosing_folder_are_treated_as_at_the_top(write, tmp_path):
+    write("hw/parser.c", "")
+    write("hw/parser.py", RIGHT)
+    result = grader.check("arithmetic", tmp_path)
+    assert result["score"] == 100
+    assert "hw/parser.c was not" in result["warnings"][0]

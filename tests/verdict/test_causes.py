@@ -88,3 +88,21 @@ def test_a_fault_in_naming_does_not_cost_the_score(grade, monkeypatch):
     result = grade(sample("no-end-check"))
     assert (result["score"], mistakes(result)) == (score, ["other"])
     assert "A fault in rdgrade" in result["warnings"][0]
+
+
+def test_a_half_written_file_has_one_finding_for_its_missing_names(grade):
+    (finding,) = grade(RIGHT[: RIGHT.index("def parse_S")])["findings"]
+    assert "'parse' is not defined. Also missing: parse_S, parse_A" in finding["message"]
+
+
+def test_a_number_pattern_that_matches_too_much(grade):
+    spec = "format: 1\nname: t\ntokens: {N: '/[0-9]+([.][0-9]+)?/'}\nlimits: {cases: 200}\n"
+    spec += "grammar: S -> N => float($1)\nsubmission: {rejects: SyntaxError, tree: f(text)}"
+    source = """
+        import re
+        def f(text):
+            if not re.fullmatch("[0-9]+(.[0-9]+)?", text.strip()):
+                raise SyntaxError
+            return float(text)
+    """
+    assert mistakes(grade(source, spec))[0] == "token-boundary"

@@ -24,9 +24,9 @@ class Script:
         screen.keeps = MAX_PRINTED
         # A real file, for scripts that use `open(0)`.
         self.input = os.open(os.path.join(scratch, "stdin"), os.O_RDWR | os.O_CREAT, 0o600)
-        plain_input = builtins.input
-        # A prompt is no part of the answer.
-        builtins.input = lambda prompt="": plain_input()
+        self._plain_input, builtins.input = builtins.input, self._input
+        self.lines_read = 0
+        self.last_request: EOFError | None = None
         self.process = os.getpid()
         self.ending: tuple[int, str, str] | None = None
         os._exit = self._exit_at_once  # type: ignore[assignment]
@@ -34,20 +34,32 @@ class Script:
     def run(self, text: str) -> tuple[int, str, str]:
         """The exit code, and what went to stdout and to stderr."""
         self._connect(text.encode())
-        self.ending = None
+        self.ending, self.lines_read = None, 0
         code: object = 0
         try:
             self.files.run_as_main()
         except SystemExit as ending:
             code = ending.code or 0
-        except BaseException:
-            if not self.ending:
+        except BaseException as error:
+            if not self.ending and not (error is self.last_request and self.screen.size):
                 raise
         threading = sys.modules.get("threading")
         for thread in threading.enumerate() if threading else ():
             if threading and not thread.daemon and thread is not threading.current_thread():
                 thread.join()
         return self.ending or self._ended(code)
+
+    def _input(self, prompt: object = "") -> str:
+        """A prompt is no part of the answer. To ask for more after answering is no crash."""
+        try:
+            line = self._plain_input()
+        except EOFError as error:
+            with contextlib.suppress(ValueError, AttributeError):
+                sys.stdout.flush()
+            self.last_request = error if self.lines_read else None
+            raise
+        self.lines_read += 1
+        return line
 
     def _exit_at_once(self, code: int) -> None:
         """`os._exit` ends one run. What an `except` does after it does not count."""

@@ -62,6 +62,7 @@ def token_boundary(evidence: Evidence) -> Diagnosis | None:
             or _lexeme_is_cut(evidence)
             or _swallows_its_twin(evidence)
             or _takes_in_a_stray(evidence)
+            or _converts_a_stretch(evidence)
         )
     if not found:
         return None
@@ -125,10 +126,7 @@ def _split_differently(evidence: Evidence) -> tuple[Token, str] | None:
             if token.text.startswith(text):
                 return token, f"{token.text!r} is one token, but your lexer ends it after {text!r}."
             if tight.startswith(text.replace(" ", ""), offset):
-                return (
-                    token,
-                    f"Your lexer runs on past the token {token.text!r}, and makes {text!r}.",
-                )
+                return token, _runs_on(token, text)
     # Some tokens carry no text, and then only their number shows a split.
     longer = [token for token in evidence.tokens if len(token.text) > 1]
     if longer and len(given) > len(wanted) + (
@@ -173,11 +171,23 @@ def _swallows_its_twin(evidence: Evidence) -> tuple[Token, str] | None:
             and end < len(evidence.text)
             and stretch in _texts_handled(evidence)
         ):
-            return (
-                first,
-                f"Your lexer runs on past the token {first.text!r}, and makes {stretch!r}.",
-            )
+            return first, _runs_on(first, stretch)
     return None
+
+
+def _converts_a_stretch(evidence: Evidence) -> tuple[Token, str] | None:
+    """A pattern that matches too much hands `float` two numbers at once."""
+    is_conversion = evidence.outcome.error in ("ValueError", "NumberFormatException")
+    for first, second in combinations(evidence.tokens[:12] if is_conversion else (), 2):
+        stretch = evidence.text[first.position : second.position + len(second.text)]
+        quoted = any(f"{mark}{stretch}{mark}" in evidence.outcome.message for mark in "'\"")
+        if quoted and first.symbol in evidence.speller.patterns and evidence.passing:
+            return first, _runs_on(first, stretch)
+    return None
+
+
+def _runs_on(token: Token, made: str) -> str:
+    return f"Your lexer runs on past the token {token.text!r}, and makes {made!r}."
 
 
 def _takes_in_a_stray(evidence: Evidence) -> tuple[Token, str] | None:

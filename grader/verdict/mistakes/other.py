@@ -74,11 +74,9 @@ def _in_words(evidence: Evidence) -> tuple[str, str, str]:
         next_step = "Run it on this input yourself, and press Ctrl-C to see where it is."
         return "It does not finish", f"On this input your code {hang_in_words(outcome)}.", next_step
     if outcome.error == "NotImplementedError" or "not implemented" in outcome.message.lower():
-        return (
-            "Not written yet",
-            f"{evidence.step.call} stops at a part that is not implemented.",
-            "Write it next.",
-        )
+        who = "Your program" if evidence.interface.program else evidence.step.call
+        message = f"{who} stops at a part that is not implemented."
+        return "Not written yet", message, "Write that part, then check again."
     if evidence.interface.program and evidence.crashed:
         how = f"ends with {outcome.error}" if outcome.error else "ends"
         if evidence.good:
