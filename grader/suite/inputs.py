@@ -10,7 +10,7 @@ from grader.suite.cases import EDIT, EXAMPLE, PROBE, RANDOM, SYSTEMATIC
 from grader.suite.edits import all_edits
 from grader.suite.fairness import MAX_BACKTRACKING_CALLS, Fairness
 from grader.suite.probes import Probes
-from grader.suite.sentences import Sentences, interleave
+from grader.suite.sentences import Focused, Sentences, interleave
 from grader.suite.spelling import Speller
 from grader.suite.strategies import draw_seeded, edited_texts, valid_texts
 from reference.errors import AmbiguityError, GrammarError, LimitError
@@ -18,6 +18,7 @@ from reference.errors import AmbiguityError, GrammarError, LimitError
 REDUCED_BUDGET = 400
 
 _SHORTEST_SENTENCES = 150
+_LEAST_GROWTH = 16
 _CALLS_PER_EFFORT = 100
 """Ample also for an edit that opens one more bracket, which multiplies the work."""
 _MAX_EFFORT = 12
@@ -46,7 +47,7 @@ def choose_inputs(examiner: Examiner, seed: int, extra: Iterable[str] = ()) -> l
 
     # Each production is tested whatever the budget, and small inputs show a faulty spec best.
     chosen.take(SYSTEMATIC, ((spell(each.sentence), None) for each in sentences.productions()))
-    shortest = list(itertools.islice(sentences.shortest_first(), _SHORTEST_SENTENCES))
+    shortest = _shortest(sentences, assignment.limits.nesting)
     chains = list(sentences.chains(assignment.limits.nesting))
     children = sentences.children()
     larger = interleave([children, children, children, sentences.siblings(), chains, shortest])
@@ -64,6 +65,13 @@ def choose_inputs(examiner: Examiner, seed: int, extra: Iterable[str] = ()) -> l
     for example in assignment.examples:
         chosen.add_example(example.text, example.line)
     return sorted(chosen.inputs.values(), key=lambda each: len(each.text))
+
+
+def _shortest(sentences: Sentences, nesting: int) -> list[Focused]:
+    """Where a language has few short sentences, the next shortest are deeply nested."""
+    found = list(itertools.islice(sentences.shortest_first(), _SHORTEST_SENTENCES))
+    growth = max(nesting, _LEAST_GROWTH)
+    return [each for each in found if len(each.sentence) <= len(found[0].sentence) + growth]
 
 
 class _Chosen:

@@ -131,3 +131,9 @@ def test_strings_comments_and_borrowed_endings(write):
     assert {'while "a" else "b"', "{}if{}", '"a\n'} <= {
         case.text for case in cases if not case.expected
     }
+
+
+def test_a_language_of_few_short_sentences_is_not_nested_beyond_the_limit(write):
+    spec = "format: 1\nname: t\ngrammar: S -> a S b | c\nsubmission: {accepts: f(text)}"
+    cases = suite_for(load_assignment(write("t.yaml", spec))).cases["accepts"]
+    assert 20 <= max(case.text.count("a") for case in cases if case.expected) <= 50
