@@ -21,6 +21,7 @@ _ORDER = (
     *(Task.TOKENS, Task.HELPER, Task.ACCEPTS, Task.PRODUCTIONS, Task.TREE, Task.RULE),
     *(Task.VALUE, Task.ERRORS),
 )
+_ON_BAD_INPUT_AFTER = {"left-recursion": "unchecked-token", "infinite-loop": "error-swallowed"}
 _SAMPLED_PER_SYMPTOM = 90
 _INVESTIGATED_PER_STEP = 12
 _FOUND_PER_STEP = 6
@@ -144,10 +145,15 @@ class _Investigation:
             kept[:1] if self.inquiry.attempt.good_inputs_right < good * _HARDLY_ANYTHING else kept
         )
 
-    def _rank(self, cause: Cause) -> int:
-        """A parser that gets no good input right has one mistake that comes before all others."""
-        basic = cause.failure.is_good_input and not self.inquiry.attempt.good_inputs_right
-        return -1 if basic else ROOT_CAUSES_FIRST.index(cause.diagnosis.mistake)
+    def _rank(self, cause: Cause) -> tuple[int, bool]:
+        failure, mistake = cause.failure, cause.diagnosis.mistake
+        # A parser that gets no good input right has one mistake that comes before all others.
+        if failure.is_good_input and not self.inquiry.attempt.good_inputs_right:
+            return -1, False
+        # One that goes on past an error may then go round for ever, so the error comes first.
+        if not failure.is_good_input and mistake in _ON_BAD_INPUT_AFTER:
+            return ROOT_CAUSES_FIRST.index(_ON_BAD_INPUT_AFTER[mistake]), True
+        return ROOT_CAUSES_FIRST.index(mistake), False
 
     def _own_failures(self) -> Iterator[Observation]:
         """A spread of this step's failures, but none that a nearer failure already implies."""
@@ -220,6 +226,9 @@ class _Investigation:
         """Whether `cause` is only another face of `root`."""
         if root.diagnosis.explains and root.diagnosis.explains(cause.failure):
             return True
+        goes_past_errors = root.diagnosis.mistake in ("error-swallowed", "unchecked-token")
+        if goes_past_errors and cause.diagnosis.mistake == "left-recursion":
+            return not cause.failure.is_good_input
         if cause.diagnosis.mistake != "other":
             # Such as one call of too high a rule, which spoils both precedence and grouping.
             return bool(cause.diagnosis.place) and cause.diagnosis.place == root.diagnosis.place

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from grader import values, wire
-from grader.runner.outcomes import Place, Status
+from grader.runner.outcomes import Call, Place, Status
 from grader.spec.model import Task
 from grader.suite.answers import Reading
 from grader.suite.cases import SYSTEMATIC, Case
@@ -124,12 +124,17 @@ class Evidence:
 
     def ignores_token_between(self, before: list[str], after: list[str]) -> bool:
         """Whether the student accepts most inputs that go wrong with the token put here."""
+        accepted = self.accepts_wrong_tokens(before, after)
+        return 3 * sum(accepted) >= 2 * len(accepted)
+
+    def accepts_wrong_tokens(self, before: list[str], after: list[str]) -> list[bool]:
+        """For some tokens that may not stand here, whether the student accepts each."""
         texts = (
             self.speller.join([*before, each[0], *after]) for each in self.speller.plain.values()
         )
         bad = (case for case in self.inquiry.cases(texts) if self._stops_at(case, len(before)))
         seen = self.inquiry.ask(itertools.islice(bad, 12))
-        return 3 * sum(is_acceptance(self.step, each.outcome) for each in seen) >= 2 * len(seen)
+        return [is_acceptance(self.step, each.outcome) for each in seen]
 
     def _stops_at(self, case: Case, index: int) -> bool:
         reading = self.examiner.read(case.text) if case.expected is None else Reading()
@@ -162,11 +167,29 @@ class Evidence:
         simplest = next((each for each in self.passing if each.text.strip()), None)
         return self.inquiry.record(simplest.case) if simplest else None
 
-    def telling_lines(self, beside: Case | None = None) -> list[Place]:
-        """The lines that run on this input, and not on `beside` or the simplest that works."""
-        other = self.inquiry.record(beside) if beside else self.baseline
+    def telling_lines(self) -> list[Place]:
+        """The lines that run on this input, and not on the simplest that works."""
+        other = self.baseline
         shared = set(other.outcome.trace.lines) if other else set(self.trace.lines)
-        return [line for line in self.trace.lines if line not in shared]
+        # The constructor of a node or an error only stores what it is given.
+        return [e for e in self.trace.lines if e not in shared and e.function != "__init__"]
+
+    def lines_for(self, part: ParseTree) -> list[Place]:
+        """The telling lines that no longer run once `part` is as short as its rule allows."""
+        return self.lines_beyond(self.shortened(self.text, part), self.telling_lines())
+
+    def shortened(self, text: str, part: ParseTree) -> str:
+        """`text`, with the shortest sentence of its rule in place of `part`."""
+        lexemes = [token.text for token in pieces(self.inquiry.tools, text)]
+        shortest = self.examiner.oracle.analysis.shortest[part.production.head]
+        lexemes[part.start : part.end] = self.speller.lexemes(shortest)
+        return self.speller.join(lexemes)
+
+    def lines_beyond(self, text: str, lines: Iterable[Place]) -> list[Place]:
+        """Those of `lines` that do not run on `text`."""
+        case = self.inquiry.case(text)
+        shared = set(self.inquiry.record(case).outcome.trace.lines) if case else set()
+        return [line for line in lines if case and line not in shared]
 
     def source_at(self, place: Place | None) -> str:
         lines = self.inquiry.trial.runner.submission.source_lines(place.file) if place else []
@@ -179,7 +202,25 @@ class Evidence:
     @property
     def returned_at(self) -> Place | None:
         outermost = [call for call in self.trace.calls if call.depth == 1 and call.left_at]
+        # A generator that is left unfinished is closed after the answer is given.
+        outermost = [e for e in outermost if e.result == self.outcome.value] or outermost
         return outermost[-1].place._replace(line=outermost[-1].left_at) if outermost else None
+
+    @cached_property
+    def parsing_calls(self) -> list[Call]:
+        """The calls that return something, but for those that only pack subtrees into a node."""
+        calls = self.trace.calls
+
+        def only_packs(index: int) -> bool:
+            call, result = calls[index], self.plain(calls[index].result)
+            inner = itertools.takewhile(lambda each: each.depth > call.depth, calls[index + 1 :])
+            if not values.label_of(result) or any(e.place.function != "__init__" for e in inner):
+                return False
+            is_one_line = sum(e.function == call.place.function for e in self.trace.lines) == 1
+            has_subtrees = any(map(values.label_of, values.children_of(result)))
+            return call.depth > 1 and (is_one_line or has_subtrees)
+
+        return [call for index, call in enumerate(calls) if call.result and not only_packs(index)]
 
 
 def _with_one_replaced(text: str, old: str, new: str) -> list[str]:

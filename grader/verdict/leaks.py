@@ -1,5 +1,7 @@
 """Code that is right on a first call, and wrong after another."""
 
+from itertools import islice
+
 from grader.suite.cases import Case
 from grader.verdict.evidence import Diagnosis
 from grader.verdict.inquiry import Inquiry, Observation
@@ -14,10 +16,14 @@ def state_leak(inquiry: Inquiry, failure: Observation) -> tuple[Observation, Dia
     bad = [each.case for each in seen if not each.is_good_input]
     index = seen.index(failure)
     recent = [each.case for each in seen[max(index - _SUSPECTS, 0) : index]][::-1]
+    # What one branch leaves behind may show only when that branch runs again.
+    own = set(inquiry.tools.speller.symbols_of(failure.text) or ())
+    alike = (e for e in good if own < set(inquiry.tools.speller.symbols_of(e.text) or ()))
+    suspects = [*bad[:_SUSPECTS], *recent, *islice(alike, _SUSPECTS)]
     victims = dict.fromkeys([*good[:1], failure.case])
-    after = "the calls before it"
+    after = "calls on other inputs"
     for victim in (case for case in victims if inquiry.record(case).right):
-        if shown := _after_one_of(inquiry, [*good[:1], victim, *bad[:_SUSPECTS], *recent], victim):
+        if shown := _after_one_of(inquiry, [*good[:1], victim, *suspects], victim):
             earlier, failure = shown
             after = f"a call on {earlier.text!r}"
             break

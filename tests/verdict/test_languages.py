@@ -11,7 +11,6 @@ NAMED_OTHERWISE = {
     ("logic", 5): "other",
     ("logic", 6): "other",
     ("logic", 14): "missing-production",
-    ("regex", 6): "associativity",
     ("tails", 4): "other",
     ("tails", 5): "other",
 }

@@ -1,6 +1,8 @@
 """Bad input that gets an answer."""
 
+import re
 from collections.abc import Iterator
+from itertools import product
 
 from grader import values
 from grader.runner.outcomes import Place
@@ -12,6 +14,7 @@ from grader.verdict.mistakes.crashing import is_about_none, more_input_cures
 from grader.verdict.mistakes.operators import is_sign
 from reference.errors import LexError, ParseError, either
 from reference.grammar import Production
+from reference.lexer import Token
 
 _PASSING_SEARCHED = 200
 _RUNS_COMPARED = 2
@@ -24,6 +27,7 @@ def error_swallowed(evidence: Evidence) -> Diagnosis | None:
         _printed_only_here(evidence)
         or _caught_only_here(evidence)
         or _returned_as_a_value(evidence)
+        or _made_but_not_raised(evidence)
         or _turned_to_none(evidence)
     )
     if not noticed:
@@ -83,16 +87,29 @@ def _returned_as_a_value(evidence: Evidence) -> tuple[str, Place] | None:
     return None
 
 
+def _made_but_not_raised(evidence: Evidence) -> tuple[str, Place] | None:
+    if not evidence.accepted or not evidence.passing:
+        return None
+    raised = {name for name, _ in evidence.trace.raised}
+    for name in (each for each in evidence.interface.rejection.raises if each not in raised):
+        makes = re.compile(rf"(return\s+)?{re.escape(name)}\(")
+        for place in (e for e in evidence.telling_lines() if makes.match(evidence.source_at(e))):
+            if not any(place in run.outcome.trace.lines for run in _good_runs(evidence)):
+                return f"makes its {name} without raising it,", place
+    return None
+
+
 def _turned_to_none(evidence: Evidence) -> tuple[str, Place | None] | None:
     if evidence.crashed:
         if not is_about_none(evidence) or more_input_cures(evidence):
             return None
     elif not evidence.passing or not _has_unusual_none(evidence):
         return None
-    finished = [call for call in evidence.trace.calls if call.result and "null" in call.result]
+    finished = [call for call in evidence.parsing_calls if "null" in (call.result or "")]
     telling = evidence.telling_lines()
     places = [call.place._replace(line=call.left_at) for call in finished]
-    place = last(each for each in places if each in telling) or last(places)
+    inside = (each for each in telling if places and each.function == places[-1].function)
+    place = last(each for each in places if each in telling) or last(inside) or last(places)
     return "returns None or a message in place of a result", place
 
 
@@ -113,6 +130,8 @@ def trailing_input(evidence: Evidence) -> Diagnosis | None:
     count = evidence.answered_prefix if evidence.accepted and not evidence.good else None
     if count is None:
         return None
+    if not evidence.tokens[count].symbol and _only_the_lexer_stops(evidence, count):
+        return None
     # Where most tokens can go on a sentence, only one such as `)` makes a parser stop.
     if not evidence.ignores_token_between(evidence.lexemes[:count], []) and not _has_stopped(
         evidence
@@ -128,6 +147,12 @@ def trailing_input(evidence: Evidence) -> Diagnosis | None:
         place=evidence.returned_at,
         explains=lambda other: not other.is_good_input and _has_valid_prefix(evidence, other),
     )
+
+
+def _only_the_lexer_stops(evidence: Evidence, count: int) -> bool:
+    """A parser that refuses every token left over does look: it is not given this character."""
+    accepted = evidence.accepts_wrong_tokens(evidence.lexemes[:count], [])
+    return bool(accepted) and not any(accepted)
 
 
 def _has_stopped(evidence: Evidence) -> bool:
@@ -152,7 +177,7 @@ def unchecked_token(evidence: Evidence) -> Diagnosis | None:
     repair = next(_repairs(evidence), None)
     if repair is None:
         return None
-    symbols, production, repaired = repair
+    symbols, production, repaired, index = repair
     described = list(map(evidence.grammar.describe, symbols))
     wanted = either(described)
     return Diagnosis(
@@ -163,7 +188,7 @@ def unchecked_token(evidence: Evidence) -> Diagnosis | None:
         evidence.error_position,
         f"{wanted} must come here",
         production.owner,
-        _line_for(evidence, production, repaired),
+        _line_for(evidence, production, repaired, index),
         cause=symbols[0],
         explains=lambda other: not other.is_good_input and _wants(evidence, other, described[0]),
     )
@@ -208,9 +233,18 @@ def _fitting_edits(evidence: Evidence) -> Iterator[tuple[str, int, bool]]:
                 text = speller.join([*before, lexeme, *after])
                 if evidence.would_be_right_for(text, (lexeme, wrong[0]) if wrong else None):
                     yield text, index, bool(wrong)
+    if error_index == len(lexemes):
+        # Code that takes any token for a name takes the mark that ends the input too.
+        marks = {e for e in values.leaves(evidence.actual) if isinstance(e, str)} - {*lexemes}
+        for symbol, mark in product(sorted(speller.patterns), sorted(marks)):
+            lexeme = speller.plain[symbol][0]
+            if evidence.would_be_right_for(
+                text := speller.join([*lexemes, lexeme]), (lexeme, mark)
+            ):
+                yield text, error_index, True
 
 
-def _repairs(evidence: Evidence) -> Iterator[tuple[list[str], Production, str]]:
+def _repairs(evidence: Evidence) -> Iterator[tuple[list[str], Production, str, int]]:
     """Required tokens which, put in or put right, make the student's answer the right one."""
     lexemes = evidence.lexemes
     for text, index, replaces in _fitting_edits(evidence):
@@ -218,7 +252,7 @@ def _repairs(evidence: Evidence) -> Iterator[tuple[list[str], Production, str]]:
         if required and (
             not replaces or evidence.ignores_token_between(lexemes[:index], lexemes[index + 1 :])
         ):
-            yield *required, text
+            yield *required, text, index
 
 
 def _required_at(evidence: Evidence, text: str, index: int) -> tuple[list[str], Production] | None:
@@ -228,7 +262,9 @@ def _required_at(evidence: Evidence, text: str, index: int) -> tuple[list[str], 
         return None
     token, trees = reading.tokens[index], list(reading.parse_tree.walk())
     owner = next(tree for tree in trees if token in tree.children)
-    if owner.children[0] != token:
+    started = (tree for tree in trees if tree.start == index < tree.end)
+    chooses = any(len(evidence.grammar.rules[tree.production.head]) > 1 for tree in started)
+    if owner.children[0] != token or not chooses:
         return [token.symbol], owner.production
     # One of several signs may be required, as in `test -> sum ("<" | "=") sum`.
     choices = [each.body for each in evidence.grammar.rules[owner.production.head]]
@@ -242,8 +278,44 @@ def _required_at(evidence: Evidence, text: str, index: int) -> tuple[list[str], 
     return [body[0] for body in choices], parent.production
 
 
-def _line_for(evidence: Evidence, production: Production, repaired: str) -> Place | None:
-    """The last line that runs here, and not on good inputs that are alike but for `production`."""
+def _line_for(
+    evidence: Evidence, production: Production, repaired: str, index: int
+) -> Place | None:
+    """The first line of `production` that runs once the token before `index` has been read."""
+    own = _lines_of(evidence, production, repaired)
+    cut = evidence.speller.join(evidence.lexemes[: max(index - 1, 0)])
+    later = evidence.lines_beyond(cut, evidence.trace.lines)
+    if index and evidence.baseline and evidence.uses(evidence.baseline, production):
+        # Then no line is telling, but the function that misses the token before is the one.
+        function = _function_that_wants(evidence, cut, evidence.tokens[index - 1])
+        own = [line for line in evidence.trace.lines if line.function == function]
+    later = [line for line in later if line in own]
+    wanted = (evidence.examiner.read(repaired).tokens or [])[index]
+    # A line of the lexer names the token too, but it runs before those of the production.
+    naming = last(line for line in later if _names(evidence, line, wanted))
+    first = next((line for line in later if line.function == own[-1].function), None)
+    # A line that names another token looks for an optional part, which may be of any length.
+    others = (Token(symbol, each[0], 0) for symbol, each in evidence.speller.plain.items())
+    if first and any(_names(evidence, first, each) for each in others):
+        first = None
+    return naming or first or last(own)
+
+
+def _function_that_wants(evidence: Evidence, text: str, token: Token) -> str | None:
+    """The function that rejects `text` for want of `token`, itself or through a helper."""
+    case = evidence.inquiry.case(text)
+    stack = evidence.inquiry.record(case).outcome.stack if case else ()
+    naming = last(place for place in stack[-2:] if _names(evidence, place, token))
+    return naming.function if naming else None
+
+
+def _names(evidence: Evidence, place: Place, token: Token) -> bool:
+    quoted = (mark + name + mark for mark in "'\"" for name in (token.text, token.symbol))
+    return any(each in evidence.source_at(place) for each in quoted)
+
+
+def _lines_of(evidence: Evidence, production: Production, repaired: str) -> list[Place]:
+    """The lines that run here, and not on good inputs that are alike but for `production`."""
     others = _productions_in(evidence, repaired) - {production}
     uses = ((e, _productions_in(evidence, e.text)) for e in evidence.passing[:_PASSING_SEARCHED])
     without = [(seen, used) for seen, used in uses if production not in used]
@@ -253,8 +325,11 @@ def _line_for(evidence: Evidence, production: Production, repaired: str) -> Plac
         if used & others:
             shared.update(evidence.inquiry.record(seen.case).outcome.trace.lines)
             others -= used
-    telling = evidence.telling_lines()
-    return last(line for line in telling if line not in shared) or last(telling)
+    tree = evidence.examiner.read(repaired).parse_tree
+    lines = [line for line in evidence.telling_lines() if line not in shared]
+    part = next((e for e in (tree.walk() if tree else ()) if e.production is production), None)
+    beyond = evidence.lines_beyond(evidence.shortened(repaired, part), lines) if part else []
+    return beyond or lines
 
 
 def _productions_in(evidence: Evidence, text: str) -> set[Production]:

@@ -1,22 +1,18 @@
 """Good input that gets the wrong tree or value."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
-from itertools import combinations
-from typing import Any
+from collections.abc import Callable
 
-from grader import values, wire
+from grader import values
 from grader.runner.outcomes import Place
 from grader.spec.model import Task
 from grader.values import Plain, children_of, items_of, label_of, tag_of
-from grader.verdict.comparing import is_right
 from grader.verdict.evidence import Diagnosis, Evidence, last
 from grader.verdict.inquiry import Observation
 from grader.verdict.mistakes.operators import operators_used
-from reference.errors import OracleError
-from reference.trees import Node, ParseTree
-
-_MOST_REGROUPED = 9
+from grader.verdict.mistakes.regrouped_values import is_value_of_another_grouping
+from reference.grammar import Role
+from reference.trees import ParseTree
 
 
 def _answers_wrongly(evidence: Evidence, *tasks: Task) -> bool:
@@ -29,12 +25,15 @@ def regrouped(evidence: Evidence) -> Diagnosis | None:
     operators = operators_used(evidence)
     if len(operators) < 2 or "tree" in evidence.step.needs:
         return None
-    tests = (_has_same_parts, _is_value_of_a_rotation, _is_value_with_brackets)
-    if not any(test(evidence) for test in tests):
+    if not _has_same_parts(evidence) and not is_value_of_another_grouping(evidence):
         return None
     (inner, inner_at), (outer, outer_at) = operators[:2]
+    if inner.production.role is Role.RULE and inner.production.head == outer.production.head:
+        # The two `not`s of `not a and not b` are no chain: each competes with the `and`.
+        around = (e for e in operators[1:] if e[0].start <= inner.start and inner.end <= e[0].end)
+        outer, outer_at = next(around, operators[1])
     rule, other_rule = inner.production.owner, outer.production.owner
-    place = builder(evidence)
+    place = builder(evidence, inner, outer)
     if evidence.examiner.assignment.stand_in:
         # The solution settles the grouping, so the grammar cannot say which way is right.
         return Diagnosis(
@@ -57,6 +56,7 @@ def regrouped(evidence: Evidence) -> Diagnosis | None:
             rule,
             place,
             cause=rule,
+            explains=lambda seen: _has_a_chain(Evidence(evidence.inquiry, seen), rule),
         )
     # The rule that the other leads to without any brackets is the one that binds more tightly.
     if inner.start >= outer.end or inner.end <= outer.start:
@@ -74,6 +74,11 @@ def regrouped(evidence: Evidence) -> Diagnosis | None:
         rule,
         place,
     )
+
+
+def _has_a_chain(evidence: Evidence, rule: str) -> bool:
+    owners = [tree.production.owner for tree, _ in operators_used(evidence)]
+    return evidence.good and owners.count(rule) > 1
 
 
 def _position(evidence: Evidence, index: int) -> int:
@@ -117,55 +122,6 @@ def _keeps_order(evidence: Evidence, operator: ParseTree) -> bool:
         if len(texts) == len(operands):
             return True
     return False
-
-
-def _is_value_of_a_rotation(evidence: Evidence) -> bool:
-    """Whether an oracle that groups one pair the other way gets the student's value."""
-    assignment = evidence.examiner.assignment
-    for tree in _rotations(evidence.reading.tree) if evidence.step.task is Task.VALUE else ():
-        try:
-            value = wire.encode(assignment.oracle.evaluator.evaluate(tree), 10_000)
-        except (OracleError, wire.TooBigError):
-            continue
-        if is_right(assignment, evidence.step, value, evidence.outcome):
-            return True
-    return False
-
-
-def _is_value_with_brackets(evidence: Evidence) -> bool:
-    """Where the actions compute the value, there is no tree to rotate: `1-(2+3)` must show it."""
-    lexemes, join, terminals = evidence.lexemes, evidence.speller.join, evidence.grammar.terminals
-    if not evidence.passing or len(lexemes) > _MOST_REGROUPED:
-        return False
-    if isinstance(evidence.reading.tree, Node | list):
-        return False
-    for body in (each.body for each in evidence.grammar.productions if len(each.body) == 3):
-        if body[0] not in terminals or body[2] not in terminals or body[1] in terminals:
-            continue
-        opener, closer = evidence.speller.lexemes(body[::2])
-        whole = evidence.inquiry.case(join([opener, *lexemes, closer]))
-        if whole and whole.expected == evidence.failure.case.expected:
-            return any(
-                evidence.would_be_right_for(
-                    join([*lexemes[:start], opener, *lexemes[start:end], closer, *lexemes[end:]])
-                )
-                for start, end in combinations(range(len(lexemes) + 1), 2)
-            )
-    return False
-
-
-def _rotations(tree: Any) -> Iterator[Any]:
-    if not isinstance(tree, Node | list):
-        return
-    for index, child in enumerate(tree):
-        yield from (_with(tree, index, rotated) for rotated in _rotations(child))
-        if isinstance(tree, Node) and isinstance(child, Node):
-            for inner, grandchild in enumerate(child[1:], 1):
-                yield _with(child, inner, _with(tree, index, grandchild))
-
-
-def _with(tree: Any, index: int, child: Any) -> Any:
-    return type(tree)([*tree[:index], child, *tree[index + 1 :]])
 
 
 def wrong_node(evidence: Evidence) -> Diagnosis | None:
@@ -238,22 +194,30 @@ def first_difference(expected: Plain, actual: Plain) -> tuple[Plain, Plain]:
     return expected, actual
 
 
-def builder(evidence: Evidence) -> Place | None:
-    """The telling line of the innermost call that returns the wrong part."""
+def builder(evidence: Evidence, *suspects: ParseTree) -> Place | None:
+    """The telling line of the innermost call that returns the wrong part.
+
+    A line that runs only for one of the `suspects` tells most.
+    """
     wrong = first_difference(evidence.expected, evidence.actual)[1]
-    calls = [
-        c for c in evidence.trace.calls if c.result and _holds(evidence.plain(c.result), wrong)
-    ]
+    calls = [each for each in evidence.parsing_calls if _holds(evidence.plain(each.result), wrong)]
+    calls.sort(key=lambda call: -call.depth)
     if not calls:
         return None
-    call = max(calls, key=lambda call: call.depth)
+    # An operand can have the wrong value by chance, but not the wrong tree.
+    makers = calls if evidence.step.task is Task.VALUE else calls[:1]
+    for lines in map(evidence.lines_for, suspects):
+        for call in makers:
+            if found := last(line for line in lines if line.function == call.place.function):
+                return found
+    call = calls[0]
     own = [line for line in evidence.telling_lines() if line.function == call.place.function]
     exit_line = call.place._replace(line=call.left_at)
     return exit_line if exit_line in own else last(own) or exit_line
 
 
 def _holds(value: Plain, part: Plain) -> bool:
-    return value == part or any(_holds(item, part) for item in items_of(value))
+    return values.same(value, part) or any(_holds(item, part) for item in items_of(value))
 
 
 def wrong_value(evidence: Evidence) -> Diagnosis | None:
@@ -262,7 +226,7 @@ def wrong_value(evidence: Evidence) -> Diagnosis | None:
     has_tree = "tree" in evidence.step.needs
     if not has_tree and (len(operators_used(evidence)) > 1 or not evidence.passing):
         return None
-    place = last(evidence.telling_lines()) or evidence.returned_at
+    place = _evaluated_at(evidence)
     return Diagnosis(
         "wrong-value",
         "The value is wrong",
@@ -273,3 +237,14 @@ def wrong_value(evidence: Evidence) -> Diagnosis | None:
         place=place if has_tree else None,
         cause=place if has_tree else None,
     )
+
+
+def _evaluated_at(evidence: Evidence) -> Place | None:
+    telling = evidence.telling_lines()
+    if len(operators_used(evidence)) > 1:
+        # No part of the smallest input fails alone, so the fault is in the last operator.
+        for call in evidence.trace.calls:
+            exit_line = call.place._replace(line=call.left_at)
+            if call.result == evidence.outcome.value and exit_line in telling:
+                return exit_line
+    return last(telling) or evidence.returned_at

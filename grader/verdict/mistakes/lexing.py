@@ -19,7 +19,11 @@ def illegal_character(evidence: Evidence) -> Diagnosis | None:
     if position is None or _joined_across_a_space(evidence) or _takes_in_a_stray(evidence):
         return None
     text = evidence.text
-    without = evidence.inquiry.case(text[:position] + text[position + 1 :])
+    without = text[:position] + text[position + 1 :]
+    # Where the character stands for a token, the run without it differs in the parser too.
+    is_spare = any(
+        is_acceptance(evidence.step, e.outcome) for e in evidence.inquiry.ask_about([without])
+    )
     return Diagnosis(
         "illegal-character",
         "An illegal character gets through",
@@ -27,7 +31,7 @@ def illegal_character(evidence: Evidence) -> Diagnosis | None:
         f"What does your lexer do with a character that fits no token? It must {evidence.reject}.",
         position,
         "no token can hold this",
-        place=last(evidence.telling_lines(without)) if without else None,
+        place=last(evidence.lines_beyond(without, evidence.trace.lines)) if is_spare else None,
         explains=lambda other: isinstance(evidence.examiner.tokenize(other.text), LexError),
     )
 
@@ -122,6 +126,8 @@ def _split_differently(evidence: Evidence) -> tuple[Token, str] | None:
     for index, token in enumerate(evidence.tokens):
         own = texts[index] if index < len(texts) else set()
         offset = len("".join(evidence.lexemes[:index]))
+        if keyword := _keyword_at_its_start(evidence, token, own):
+            return token, f"{token.text!r} only starts with {keyword!r}, but is taken for it."
         for text in sorted(own - {"", token.text}) if token.text not in own else ():
             if token.text.startswith(text):
                 return token, f"{token.text!r} is one token, but your lexer ends it after {text!r}."
@@ -133,6 +139,17 @@ def _split_differently(evidence: Evidence) -> tuple[Token, str] | None:
         not evidence.examiner.assignment.interface.token_format
     ):
         return longer[0], f"{longer[0].text!r} is one token, but your lexer makes several of it."
+    return None
+
+
+def _keyword_at_its_start(evidence: Evidence, token: Token, given: set[str]) -> str | None:
+    """The keyword whose kind the student gives to the whole of a longer name."""
+    if token.text not in given or token.symbol not in evidence.speller.patterns:
+        return None
+    for rule in evidence.grammar.tokens:
+        is_start = not rule.is_pattern and token.text.startswith(rule.text)
+        if is_start and (rule.name or rule.text) in given - {token.text}:
+            return rule.text
     return None
 
 
@@ -245,10 +262,32 @@ def _lexeme_is_cut(evidence: Evidence) -> tuple[Token, str] | None:
             is_cut = plain_works and (cut_short or not evidence.accepted)
         else:
             seen = _texts_handled(evidence)
-            is_cut = token.text not in seen and not seen.isdisjoint(starts)
+            is_cut = token.text not in seen and (
+                not seen.isdisjoint(starts) or _fails_as_if_split(evidence, token, starts)
+            )
         if is_cut:
             return token, f"{token.text!r} is one token, but your code reads only its start as one."
     return None
+
+
+def _fails_as_if_split(evidence: Evidence, token: Token, starts: list[str]) -> bool:
+    """Whether code that knows of `<=` gives up on it just as it does on `< =`."""
+    submission, text = evidence.inquiry.trial.runner.submission, evidence.text
+    is_known = any(token.text in line for line in submission.source_lines(submission.main))
+    if not is_known or token.text.isalpha() or any(token.text in e.text for e in evidence.passing):
+        return False
+    for start in filter(evidence.speller.symbols_of, starts):
+        cut = token.position + len(start)
+        split = f"{text[:cut]} {text[cut:]}"
+        case = evidence.inquiry.case(split)
+        error = evidence.examiner.read(split).error if case else None
+        # Where `<` may not stand either, the two fail alike however they are split.
+        if case and error and error.position > token.position and evidence.trace.raised:
+            own, other = evidence.outcome, evidence.inquiry.record(case).outcome
+            same_end = (own.stack, own.trace.raised) == (other.stack, other.trace.raised)
+            if same_end and set(own.trace.lines) <= set(other.trace.lines):
+                return True
+    return False
 
 
 def _texts_handled(evidence: Evidence) -> set[object]:

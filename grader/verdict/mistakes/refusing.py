@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
+from grader.runner.outcomes import Place
 from grader.verdict.evidence import Diagnosis, Evidence, last
 from grader.verdict.inquiry import Observation
 from reference.grammar import Production, Role
@@ -10,6 +11,7 @@ from reference.lexer import Token
 from reference.trees import ParseTree
 
 _LONGEST_QUOTE = 80
+_PASSING_SEARCHED = 200
 
 
 def _gives_up(evidence: Evidence) -> ParseTree | None:
@@ -101,8 +103,6 @@ def _second_links(root: ParseTree) -> Iterator[ParseTree]:
 
 def _chain(evidence: Evidence, link: ParseTree) -> Diagnosis:
     rule = link.production.owner
-    # The constructor of the student's exception runs only here too, and is not the fault.
-    lines = (each for each in evidence.telling_lines() if each.function != "__init__")
     index = min(_first_own_token(link), len(evidence.tokens) - 1)
     return Diagnosis(
         "chain-stops-early",
@@ -112,9 +112,26 @@ def _chain(evidence: Evidence, link: ParseTree) -> Diagnosis:
         evidence.tokens[index].position,
         "the second repetition starts here",
         rule,
-        last(line for line in lines if line not in evidence.outcome.stack),
+        _line_of_one_repetition(evidence, link),
         cause=rule,
     )
+
+
+def _line_of_one_repetition(evidence: Evidence, link: ParseTree) -> Place | None:
+    if evidence.baseline and evidence.uses(evidence.baseline, link.production):
+        return None
+    trees = evidence.reading.parse_tree.walk() if evidence.reading.parse_tree else ()
+    kin = (each for each in trees if each.production.head == link.production.head)
+    chain = next((each for each in kin if each.start <= link.start and link.end <= each.end), link)
+    lines = evidence.lines_for(chain) or evidence.telling_lines()
+    # What runs only on the way to the rejection is not the fault.
+    shorter = evidence.inquiry.ask_about([evidence.shortened(evidence.text, link)])
+    alike = (*shorter, *evidence.passing[:_PASSING_SEARCHED])
+    working = (each for each in alike if each.right and evidence.uses(each, link.production))
+    if once := next(working, None):
+        rejecting = evidence.lines_beyond(once.text, lines)
+        return last(each for each in lines if each not in rejecting)
+    return last(each for each in lines if each not in evidence.outcome.stack)
 
 
 def narrow_part(evidence: Evidence) -> Diagnosis | None:
