@@ -5,6 +5,7 @@ python -m benchmarks.class_speed [--count 500] [--sample 24]
 
 import argparse
 import random
+import statistics
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -39,22 +40,20 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
         source = write_class(scratch / "class", mixed_sources(count, scratch), count)
-        run = timed_grade("arithmetic", source, scratch / "out", scratch)
-        # With, without, without, with: a drift in the machine's speed then favours neither.
-        bare = [
-            timed_grade("arithmetic", source, scratch / each, scratch, "--no-sandbox").seconds
-            for each in ("bare-1", "bare-2")
-        ]
-        contained = [run.seconds, timed_grade("arithmetic", source, scratch / "2", scratch).seconds]
-        again = timed_grade("arithmetic", source, scratch / "out", scratch)
         sample = random.Random(0).sample(sorted(source.iterdir()), min(options.sample, count))
-        loop = loop_seconds(sample, name) * count
+        runs, loops = [], [loop_seconds(sample, name) * count]
+        # In turns, so that a drift in the machine's speed favours none of the three.
+        for number, flags in enumerate([(), ("--no-sandbox",), ("--no-sandbox",), ()]):
+            runs.append(timed_grade("arithmetic", source, scratch / str(number), scratch, *flags))
+            loops.append(loop_seconds(sample, name) * count)
+        again = timed_grade("arithmetic", source, scratch / "0", scratch)
 
+    run, loop = runs[0], statistics.mean(loops)
+    contained, bare = (statistics.mean(e.seconds for e in pair) for pair in (runs[::3], runs[1:3]))
     print(f"{count} submissions on {all_cores()} cores")
     print(f"by_hand.py, from a sample of {len(sample)}: {loop:.1f} s")
-    print(f"rdgrade grade: {run.seconds:.1f} s, {loop / run.seconds:.1f}x faster")
-    added = sum(contained) / sum(bare) - 1
-    print(f"without the sandbox: {sum(bare) / 2:.1f} s, so it adds {added:.0%}")
+    print(f"rdgrade grade: {contained:.1f} s, {loop / contained:.1f}x faster")
+    print(f"without the sandbox: {bare:.1f} s, so it adds {contained / bare - 1:.0%}")
     print(f"again, with nothing changed: {again.seconds:.1f} s")
     print(
         f"CPU time: {run.cpu_seconds:.1f} s, {run.main_cpu_seconds:.1f} s of it in the main process"

@@ -10,6 +10,8 @@ from grader.values import Plain
 from grader.verdict.error_reports import first_wrong_detail
 from grader.verdict.loose_tokens import shows_tokens
 
+_HAS_TWO_SPELLINGS = re.compile(r'\{"(?!list")|\d[.e]')
+"""Such as a float or a named tuple. Without one, values are the same only if their texts are."""
 _ARROW = re.compile("-+>|→|⟶|::=|=>")
 _EMPTY = ("ε", "ϵ", "λ", "eps", "epsilon", "\\epsilon", "lambda", "''", '""')
 _DECORATION = re.compile(r'<([^\W\d][\w\'-]*)>|"([^"]+)"')
@@ -44,6 +46,8 @@ def is_right(assignment: Assignment, step: Step, expected: str | None, outcome: 
         return shows_tokens(assignment.oracle.grammar, wanted, values.read(outcome.value))
     # No spelling of the right answer is this much longer, and reading it would be slow.
     if len(outcome.value) > 10 * len(expected) + 500:
+        return False
+    if not assignment.interface.program and not _HAS_TWO_SPELLINGS.search(expected + outcome.value):
         return False
     typed = assignment.typed_numbers and not assignment.interface.program
     return values.same(values.read(expected), values.read(outcome.value), typed)

@@ -134,4 +134,5 @@ class Inquiry:
         case = Case(case.text, case.expected, kind=case.kind)
         if case not in self._recorded:
             self._recorded[case] = self.run([case], record=True)[0]
+            self.trial.last_asked = self
         return self._recorded[case]

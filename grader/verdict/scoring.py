@@ -1,12 +1,12 @@
 """Turns attempts into points."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from grader.result import Check, Finding
 from grader.runner.outcomes import Status
-from grader.spec.model import OWN_WORK, Assignment, Step
+from grader.spec.model import OWN_WORK, Assignment, Step, Task
 from grader.suite.cases import PRIVATE, Suite
 from grader.verdict.comparing import is_acceptance
 from grader.verdict.trial import Attempt
@@ -80,9 +80,11 @@ def after_own_work(
     return (*lowered, own_work), [first, *breaches[1:]]
 
 
-def _credits(attempt: Attempt) -> list[bool]:
+def _credits(attempt: Attempt) -> Sequence[bool]:
     if _ignores_its_input(attempt):
         return [False] * len(attempt.cases)
+    if all(attempt.right) and attempt.step.task is not Task.ERRORS:
+        return attempt.right
     step, outcomes = attempt.step, attempt.outcomes
     return [
         right and (case.near < 0 or case.deep or is_acceptance(step, outcomes[case.near]))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import builtins
 import sys
+from functools import cache
 from itertools import islice
 from time import perf_counter
 
@@ -25,7 +26,7 @@ if TYPE_CHECKING:
 _OUR_CALL = "<the assignment>"
 _PARTS_OF_A_REFUSAL = 20
 # Taken now, before the watch on forbidden tools can replace them.
-_compile, _evaluate = compile, eval
+_compile, _evaluate = cache(compile), eval
 
 
 class Caller:
