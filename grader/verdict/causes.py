@@ -213,12 +213,16 @@ class _Investigation:
 
     def _contains_a_cause(self, failure: Observation) -> bool:
         """For mistakes that have no better test of what they explain."""
+        # In an evaluator, a wrong value can make any use of it crash or explode.
+        spreads = "tree" in self.inquiry.step.needs
         for cause in self.found:
             untested = not cause.diagnosis.explains and cause.diagnosis.mistake != "state-leak"
-            if untested and cause.failure.symptom == failure.symptom:
+            is_alike = cause.failure.symptom == failure.symptom
+            if untested and (is_alike or spreads):
                 larger = iter(self._symbols(failure))
                 contains_it = all(symbol in larger for symbol in self._symbols(cause.failure))
-                if contains_it or failure.outcome.status in (Status.CRASHED, Status.HUNG):
+                ends_badly = failure.outcome.status in (Status.CRASHED, Status.HUNG)
+                if contains_it or (is_alike and ends_badly):
                     return True
         return False
 

@@ -1,5 +1,6 @@
 import pytest
 
+from grader.verdict import causes
 from tests.sources import RIGHT, edited, mistakes, sample
 
 NO_END_CHECK = ('    match_token(rest, "END")\n', "")
@@ -106,3 +107,16 @@ def test_a_number_pattern_that_matches_too_much(grade):
             return float(text)
     """
     assert mistakes(grade(source, spec))[0] == "token-boundary"
+
+
+def test_what_a_wrong_value_sets_off_is_not_investigated(grade, monkeypatch):
+    """A tuple in place of a number is repeated by `*` until memory runs out."""
+    investigated, investigate = [], causes._Investigation._investigate
+
+    def counted(self, failure):
+        investigated.append(failure.text)
+        return investigate(self, failure)
+
+    monkeypatch.setattr(causes._Investigation, "_investigate", counted)
+    assert mistakes(grade(edited("return left - right", "return tree[1]"))) == ["wrong-value"]
+    assert len(investigated) == 1
