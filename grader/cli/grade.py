@@ -36,7 +36,12 @@ def declare(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("source", metavar="SOURCE", type=Path, help="an LMS's zip, or a folder of submissions")
     add("--out", metavar="DIR", type=Path, required=True, help="the folder for the results")
-    add("--jobs", metavar="N", type=_count, help="students at a time (default: all cores)")
+    add(
+        "--jobs",
+        metavar="N",
+        type=_count,
+        help="students at a time (default: enough for all cores)",
+    )
     add("--gradebook", metavar="FILE", type=Path, help="fill a copy of this exported gradebook")
     add("--column", metavar="NAME", help="the gradebook's column, if it cannot be told")
     add("--scheduler", metavar="ADDRESS", help="grade on this Dask cluster")
@@ -103,7 +108,8 @@ def _pool(
     limits = assignment.limits
     orders = Orders.of(job, _PATIENCE_SECONDS * max(1, limits.cpu_seconds, limits.wait_seconds))
     if options.scheduler is None:
-        return local_pool(orders, options.jobs or all_cores())
+        # One more keeps the cores busy while another waits for its child to start or end.
+        return local_pool(orders, options.jobs or all_cores() + 1)
     from grader.classroom.cluster import cluster_pool
 
     return cluster_pool(orders, options.scheduler, options.jobs, complain)

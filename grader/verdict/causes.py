@@ -159,9 +159,8 @@ class _Investigation:
         """A spread of this step's failures, but none that a nearer failure already implies."""
         inquiry, by_symptom = self.inquiry, dict[object, list[Observation]]()
         seen = inquiry.observations
-        for each in sorted(seen, key=lambda each: (not each.is_good_input, not each.text.strip())):
-            if each.right or each.outcome.status is Status.NOT_RUN:
-                continue
+        failures = [e for e in seen if not e.right and e.outcome.status is not Status.NOT_RUN]
+        for each in sorted(failures, key=lambda e: (not e.case.expected, not e.case.text.strip())):
             if inquiry.step.check_name(not each.is_good_input) not in self.graded:
                 continue
             near = seen[each.case.near]

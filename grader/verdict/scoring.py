@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from operator import attrgetter, not_
 
 from grader.result import Check, Finding
 from grader.runner.outcomes import Status
@@ -24,9 +25,12 @@ def score(
         cases[name], failed[name] = ran, lost
         weighed[name, False], earned[name, False] = ran, ran - lost
     for attempt in attempts.values():
-        results = zip(attempt.cases, _credits(attempt), strict=True)
-        tally = Counter((c.expected is None, c.deep, c.origin == PRIVATE, e) for c, e in results)
-        for (rejects, deep, private, credited), count in tally.items():
+        # There are thousands for each student, so this keeps out of Python's loops.
+        bad = map(not_, map(attrgetter("expected"), attempt.cases))
+        sorts = map(attrgetter("deep", "origin"), attempt.cases)
+        tally = Counter(zip(bad, sorts, _credits(attempt), strict=True))
+        for (rejects, (deep, origin), credited), count in tally.items():
+            private = origin == PRIVATE
             name = attempt.step.check_name(rejects)
             cases[name] += count
             failed[name] += count * (not credited)

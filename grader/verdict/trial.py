@@ -4,6 +4,8 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache, partial
+from itertools import compress
+from operator import not_
 
 from grader.runner.outcomes import Outcome, Status
 from grader.runner.runner import Given, Runner, Terms
@@ -112,18 +114,18 @@ class Trial:
         # The stages that feed this one get only inputs on which they are known to end.
         hangs, given = self.hangs(calls[-1:]), partial(self.given, calls)
         schedule = Schedule(self.runner, calls, given, hangs, self._side, not shares_a_copy)
-        outcomes = schedule.run([case for case in cases if case.kind != NO_TOKENS], timeouts)
-        # No lexer makes an empty list, so the oracle gives it.
-        for number in (n for n, case in enumerate(cases) if case.kind == NO_TOKENS):
-            terms, inputs = Terms(calls[-1:], fresh=False), self.given(calls[-1:], [cases[number]])
-            outcomes.insert(number, self.runner.run(terms, inputs)[0])
+        if calls[-1].task is Task.HELPER:
+            outcomes = schedule.run([case for case in cases if case.kind != NO_TOKENS], timeouts)
+            # No lexer makes an empty list, so the oracle gives it.
+            for number in (n for n, case in enumerate(cases) if case.kind == NO_TOKENS):
+                inputs = self.given(calls[-1:], [cases[number]])
+                outcomes.insert(number, self.runner.run(Terms(calls[-1:], fresh=False), inputs)[0])
+        else:
+            outcomes = schedule.run(cases, timeouts)
         right = self._judged(calls[-1], cases, outcomes)
         self._copy_is_sound = all(right)
-        failures = [
-            (case, outcome)
-            for case, outcome, is_right_here in zip(cases, outcomes, right, strict=True)
-            if not is_right_here and outcome.status is not Status.NOT_RUN
-        ]
+        failed = compress(zip(cases, outcomes, strict=True), map(not_, right))
+        failures = [pair for pair in failed if pair[1].status is not Status.NOT_RUN]
         if shares_a_copy and failures and self._is_right_alone(calls, *failures[0]):
             # What another step left behind must not cost this one its marks.
             return self._attempt_with(calls, cases, timeouts)
