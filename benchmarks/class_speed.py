@@ -54,6 +54,8 @@ def main() -> None:
     print(f"by_hand.py, from a sample of {len(sample)}: {loop:.1f} s")
     print(f"rdgrade grade: {contained:.1f} s, {loop / contained:.1f}x faster")
     print(f"without the sandbox: {bare:.1f} s, so it adds {contained / bare - 1:.0%}")
+    print("each loop:", *(f"{e:.0f}" for e in loops))
+    print("each run, and its CPU time:", *(f"{e.seconds:.1f}/{e.cpu_seconds:.1f}" for e in runs))
     print(f"again, with nothing changed: {again.seconds:.1f} s")
     print(
         f"CPU time: {run.cpu_seconds:.1f} s, {run.main_cpu_seconds:.1f} s of it in the main process"

@@ -5,6 +5,7 @@ from __future__ import annotations
 import _thread
 import os
 import sys
+from time import perf_counter, process_time
 
 from grader import wire
 from grader.runner.child import replies as say
@@ -53,6 +54,7 @@ class Batches:
         watchdog, cpu, speaking = self.watchdog, job["cpu"], self.speaking
         send = self._send if recorder else self.replies.hold
         watchdog.begin(cpu, job["wait"], job["batch_seconds"])
+        began, cpu_before = perf_counter(), process_time()
         for text, tokens, tree, kind, effort in job["inputs"]:
             watchdog.next_case(cpu * effort)
             letter, reply = self._outcome(caller, text, tokens, tree, kind)
@@ -61,8 +63,10 @@ class Batches:
             watchdog.resting = True
             with speaking:
                 send(letter, reply)
+        # Reading the CPU clock for each case would cost too much.
+        on_a_core = min((process_time() - cpu_before) / (perf_counter() - began + 1e-9), 1)
         with speaking:
-            self.replies.send(say.DONE, repr(caller.seconds))
+            self.replies.send(say.DONE, f"{caller.seconds * on_a_core:.6f}")
 
     def _flush(self) -> None:
         """The grader must hear of progress, or it takes the silence for a hang."""
