@@ -29,7 +29,6 @@ NAMED_FIELDS: dict[str, tuple[str, ...]] = {}
 
 _CONSTANTS = {None: "null", True: "true", False: "false"}
 _FLOAT_NAMES = {"nan": "NaN", "inf": "Infinity", "-inf": "-Infinity"}
-_SMALL = 1 << 30
 _HEAP_TYPE = 1 << 9
 _TAKES_ANY_NUMBER = 1 << 2
 
@@ -85,15 +84,9 @@ class _Encoder:
         if self.parts < 0:
             raise TooBigError("a huge value")
         written = []
-        # Most of a case's time can go here, so the commonest parts skip `write`.
         for item in items:
-            kind = type(item)
-            if kind is str and len(item) < 64:
+            if type(item) is str and len(item) < 64:
                 written.append(encode_basestring(item))
-            elif kind is tuple:
-                written.append(self.items(item, depth + 1))
-            elif kind is int and -_SMALL < item < _SMALL:
-                written.append(str(item))
             else:
                 written.append(self.write(item, depth + 1))
         return f"[{','.join(written)}]"
