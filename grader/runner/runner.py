@@ -145,7 +145,7 @@ class Runner:
 
     def _run(self, terms: Terms, inputs: Sequence[Given]) -> list[Outcome]:
         if terms.fresh and self._has_used_copy:
-            self._end_copy()
+            self._refresh_copy()
         if not self._child and (failure := self.load().failure):
             return [failure]
         assert self._child
@@ -165,17 +165,17 @@ class Runner:
             outcomes.append(ending)
         return outcomes
 
-    def _end_copy(self) -> None:
+    def _refresh_copy(self) -> None:
+        """The copy ends, unless it is still as it was loaded."""
         assert self._child
-        self._has_used_copy = False
-        if self._fork:
-            self._child.send({"continues": True})
-            try:
-                if (self._child.read_line(_SILENCE_FACTOR) or "").startswith(say.ENDED):
-                    return
-            except SilenceError:
-                pass
-        self._end_child()
+        self._child.send({"continues": True})
+        try:
+            letter = (self._child.read_line(_SILENCE_FACTOR) or "")[:1]
+        except SilenceError:
+            letter = ""
+        self._has_used_copy = letter == say.UNCHANGED
+        if not self._has_used_copy and not (self._fork and letter == say.ENDED):
+            self._end_child()
 
     def _collect(
         self,

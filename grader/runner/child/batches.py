@@ -68,6 +68,10 @@ class Batches:
         with speaking:
             self.replies.send(say.DONE, f"{caller.seconds * on_a_core:.6f}")
 
+    def is_fresh(self) -> bool:
+        snapshot = self.loaded.snapshot
+        return snapshot is not None and snapshot.still_holds()
+
     def _flush(self) -> None:
         """The grader must hear of progress, or it takes the silence for a hang."""
         with self.speaking:
@@ -126,6 +130,7 @@ class Batches:
         except MemoryError as error:
             stack = self.files.traceback(error.__traceback__)[-20:]
             error.__traceback__ = None  # Frees what the student's frames hold.
+            self.loaded.snapshot = None  # The heap may not have shrunk again.
             return say.HUNG, say.as_json({"reason": "memory", "stack": stack})
         except BaseException as error:
             return caller.failure(error)

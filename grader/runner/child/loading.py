@@ -12,11 +12,13 @@ from grader.runner.child.console import Keyboard, Screen
 from grader.runner.child.failures import describe, shortened
 from grader.runner.child.importing import StudentFiles
 from grader.runner.child.processes import leave
+from grader.runner.child.snapshot import Snapshot
 from grader.runner.child.tools import ToolWatch
 from grader.runner.child.watchdog import Watchdog
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from types import ModuleType
     from typing import Any, NoReturn
 
     from grader.runner.child.importing import Place
@@ -29,6 +31,7 @@ class Loaded:
         self.setup, self.files, self.screen = setup, files, screen
         self.adapter: dict[str, Any] = {}
         """The adapter's names, which the spec's calls can use."""
+        self.snapshot: Snapshot | None = None
 
 
 def load(setup: dict[str, Any], replies: say.Replies) -> Loaded:
@@ -55,9 +58,10 @@ def load(setup: dict[str, Any], replies: say.Replies) -> Loaded:
     screen.connect("stdout", "stderr")
     keyboard.connect()
     loaded = Loaded(setup, files, screen)
+    adapter = sys.modules["rdgrade_adapter"] = type(sys)("rdgrade_adapter")
     try:
         # It runs first, so that nothing that goes wrong here can be the student's doing.
-        loaded.adapter = _run_adapter(setup["adapter"], files)
+        loaded.adapter = _run_adapter(setup["adapter"], adapter, files)
     except BaseException as error:
         fail(say.BAD_ADAPTER, describe(error, files))
     replies.send(say.STARTED)
@@ -72,6 +76,8 @@ def load(setup: dict[str, Any], replies: say.Replies) -> Loaded:
     watchdog.next_case(setup["seconds"])
     try:
         files.load(run=not setup["script"])
+        if not setup["script"]:
+            loaded.snapshot = Snapshot([*files.modules, adapter])
     except BaseException as error:
         fail(say.CRASHED, describe(error, files))
     if os.getpid() != leader:
@@ -84,8 +90,7 @@ def load(setup: dict[str, Any], replies: say.Replies) -> Loaded:
     return loaded
 
 
-def _run_adapter(code: str, files: StudentFiles) -> dict[str, Any]:
-    module = sys.modules["rdgrade_adapter"] = type(sys)("rdgrade_adapter")
+def _run_adapter(code: str, module: ModuleType, files: StudentFiles) -> dict[str, Any]:
     vars(module)["student"] = files.main
     exec(compile(code, ADAPTER, "exec", dont_inherit=True), vars(module))
     return {name: each for name, each in vars(module).items() if name[0] != "_" and code}

@@ -151,6 +151,10 @@ class ProgramBatches:
                 break
         self.replies.send(say.DONE)
 
+    def is_fresh(self) -> bool:
+        """A fork is cheap beside a program, and clears away the processes that it left."""
+        return False
+
     def _start(self, text: str) -> Run:
         return Run(self.setup["run"], text.encode(), self.setup["scratch"], self.setup["output"])
 

@@ -26,6 +26,8 @@ STARTED = "S"
 """Comes once the process is confined, and for Python again when the adapter has run."""
 LOADED = "L"
 READS_INPUT = "I"
+UNCHANGED = "U"
+"""A fresh copy was asked for, and this one is as good."""
 ENDED = "E"
 """The copy that ran a batch is gone, with this exit status."""
 

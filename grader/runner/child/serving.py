@@ -1,7 +1,7 @@
 """Loads a submission once, then runs batches in copies of the loaded process.
 
-A copy runs batches until the grader wants a fresh one. Where there is no `fork`, this process
-runs them itself, and the grader starts another.
+A copy runs batches until the grader wants a fresh one and this one has changed. Where there is no
+`fork`, this process runs them itself, and the grader starts another.
 """
 
 from __future__ import annotations
@@ -86,8 +86,11 @@ def _read(descriptor: int, size: int) -> bytes:
 
 def _run_batches(new_batches: NewBatches, job: dict[str, Any], requests: int) -> None:
     batches = new_batches()
-    while "inputs" in job:
-        batches.run(job)
+    while "inputs" in job or batches.is_fresh():
+        if "inputs" in job:
+            batches.run(job)
+        else:
+            batches.replies.send(say.UNCHANGED)
         job = _receive(requests)
 
 

@@ -1,0 +1,108 @@
+"""A copy of a submission stands in for a fresh one only if no call has left anything in it."""
+
+import sys
+import types
+
+import pytest
+
+from grader.runner.child.snapshot import Snapshot
+from grader.runner.runner import Given, Runner, Terms
+from grader.runner.submission import open_submission
+from grader.spec.loading import load_assignment
+
+
+@pytest.fixture
+def is_fresh_after_a_call(monkeypatch):
+    def run(source):
+        module = types.ModuleType("student")
+        monkeypatch.setitem(sys.modules, "student", module)
+        exec(source, vars(module))
+        snapshot = Snapshot([module])
+        module.call()
+        return snapshot.still_holds()
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("definition", "statement"),
+    [
+        ("n = 0", "global n; n += 1"),
+        ("", "global n; n = 1"),
+        ("seen = []", "seen.append(1)"),
+        ("seen = ([1], [])", "seen[1].append(seen[0].pop())"),
+        ("seen = {'a': 1}", "seen['b'] = seen.pop('a')"),
+        ("seen = set()", "seen.add(1)"),
+        ("seen = bytearray(1)", "seen[0] = 1"),
+        ("seen = iter('ab')", "next(seen)"),
+        ("seen = (e for e in 'ab')", "next(seen)"),
+        ("add = [].append", "add(1)"),
+        ("def f(seen=[]): seen.append(1)", "f()"),
+        ("def f(*, seen=[]): seen.append(1)", "f()"),
+        ("def f(): f.n = 1", "f()"),
+        ("def g(n):\n def f():\n  nonlocal n; n += 1\n return f\nf = g(0)", "f()"),
+        ("class P: n = 0", "P.n += 1"),
+        ("class P: seen = []", "P().seen.append(1)"),
+        ("class P: pass\np = P(); p.n = 0", "p.n += 1"),
+        ("class P: pass\np = P(); p.a = 0", "del p.a; p.b = 0"),
+        ("class P: __slots__ = ('n',)\np = P(); p.n = 0", "p.n += 1"),
+        ("class P(list): pass\np = P()", "p.append(1)"),
+        ("class P(bytearray): pass\np = P(1)", "p[0] = 1"),
+        ("import enum\nclass K(enum.Enum): A = []", "K.A.value.append(1)"),
+        ("from collections import deque\nseen = deque()", "seen.append(1)"),
+        ("from collections import Counter\nseen = Counter()", "seen[1] += 1"),
+        ("from functools import cache\n@cache\ndef f(): return []", "f().append(1)"),
+        ("from functools import partial\nf = partial(list.append, [])", "f(1)"),
+        ("from itertools import count\nn = count()", "next(n)"),
+        ("from io import StringIO\nout = StringIO()", "out.write('a')"),
+        ("from random import random", "random()"),
+        ("import random", "random.random()"),
+        ("", "import random; random.random()"),
+        ("", "__import__('random').random()"),
+        ("import string", "string.digits = string.digits[:-1] + '9'"),
+        ("many = [[] for _ in range(10_000)]", "many[0].append(1)"),
+    ],
+)
+def test_what_a_call_leaves_behind_is_seen(is_fresh_after_a_call, definition, statement):
+    assert not is_fresh_after_a_call(f"{definition}\ndef call(): {statement}")
+
+
+@pytest.mark.parametrize(
+    ("definition", "statement"),
+    [
+        ("KINDS = {'+': 'ADD'}\nclass ParseError(Exception): pass", "[KINDS['+']].append(1)"),
+        ("import re, sys\nNUM = re.compile('[0-9]+')", "NUM.match('1'), re.findall('x+', 'x')"),
+        ("from operator import add\nOPS = {'+': add, '-': lambda a, b: a - b}", "OPS['+'](1, 2)"),
+        ("from collections import namedtuple\nT = namedtuple('T', 'kind')\nEND = T(0)", "T(1)"),
+        ("from typing import NamedTuple, Optional\nclass T(NamedTuple): a: Optional[int]", "T(1)"),
+        ("from dataclasses import dataclass\n@dataclass\nclass Num: n: int", "repr(Num(1))"),
+        ("from enum import Enum, auto\nclass K(Enum): A = auto()", "K.A.name, K(1)"),
+        ("from abc import ABC\nclass Node(ABC): pass", "isinstance(1, Node)"),
+        ("class P:\n def __init__(self): super().__init__(); self.at = 0", "P().at += 1"),
+    ],
+)
+def test_usual_styles_leave_nothing_behind(is_fresh_after_a_call, definition, statement):
+    assert is_fresh_after_a_call(f"{definition}\ndef call(): {statement}")
+
+
+COUNTS = "seen = []\ndef count(text): seen.append(1); return len(seen)"
+
+
+@pytest.mark.parametrize(
+    ("main", "adapter"),
+    [(COUNTS, ""), ("from other import count", ""), ("", COUNTS)],
+    ids=["main file", "another file", "adapter"],
+)
+def test_a_fresh_copy_has_forgotten_earlier_calls(write, either_start, main, adapter):
+    spec = "format: 1\nname: x\ngrammar: S -> a\nsubmission:\n  tree: count(text)\n"
+    spec += "  adapter: adapter.py\n" * bool(adapter)
+    write("adapter.py", adapter)
+    write("work/other.py", COUNTS)
+    assignment = load_assignment(write("spec.yaml", spec))
+    calls = assignment.interface.steps[:1]
+    with (
+        open_submission(write("work/parser.py", main), assignment) as (submission, _),
+        Runner(submission, assignment) as runner,
+    ):
+        runs = [runner.run(Terms(calls, fresh=e), [Given("a")]) for e in (True, False, True)]
+    assert [outcome.value for (outcome,) in runs] == ["1", "2", "1"]
