@@ -51,22 +51,51 @@ class Batches:
         recorder = self.leash if isinstance(self.leash, Recorder) else None
         self.screen.on_write = recorder.on_print if recorder else None
         caller = Caller(job, self.loaded, self.script, recorder)
-        watchdog, cpu, speaking = self.watchdog, job["cpu"], self.speaking
-        send = self._send if recorder else self.replies.hold
-        watchdog.begin(cpu, job["wait"], job["batch_seconds"])
+        self.watchdog.begin(job["cpu"], job["wait"], job["batch_seconds"])
         began, cpu_before = perf_counter(), process_time()
+        (self._run_chain if caller.chain and not self.leash else self._run_each)(caller, job)
+        # Reading the CPU clock for each case would cost too much.
+        on_a_core = min((process_time() - cpu_before) / (perf_counter() - began + 1e-9), 1)
+        with self.speaking:
+            self.replies.send(say.DONE, f"{caller.seconds * on_a_core:.6f}")
+
+    def _run_each(self, caller: Caller, job: dict[str, Any]) -> None:
         for text, tokens, tree, kind, effort in job["inputs"]:
-            watchdog.next_case(cpu * effort)
+            self.watchdog.next_case(job["cpu"] * effort)
             letter, reply = self._outcome(caller, text, tokens, tree, kind)
             if os.getpid() != self.process:
                 exit_now(0)  # The student's code forked, and this is its child.
+            self.watchdog.resting = True
+            with self.speaking:
+                self._send(letter, reply)
+
+    def _run_chain(self, caller: Caller, job: dict[str, Any]) -> None:
+        """`_run_each` for the usual batch. Here our own calls would cost as much as the parser."""
+        watchdog, screen, speaking = self.watchdog, self.screen, self.speaking
+        chain, cpu, hold, seconds = caller.chain, job["cpu"], self.replies.hold, 0.0
+        for answer, _, _, _, effort in job["inputs"]:
+            text = answer
+            watchdog.next_case(cpu * effort)
+            if screen.size:
+                screen.clear()
+            _set_recursion_limit(max_depth(text))
+            began, ended = perf_counter(), 0.0
+            try:
+                for function in chain:
+                    answer = function(answer)
+                ended, parts = perf_counter(), caller.parts(text)
+                letter, reply = say.RETURNED, wire.encode(caller.completed(answer, parts), parts)
+            except BaseException as error:
+                ended = ended or perf_counter()
+                is_known = type(error) in caller.rejecting
+                letter, reply = (say.REJECTED, "") if is_known else self._failure(caller, error)
+            seconds += ended - began
+            if os.getpid() != self.process:
+                exit_now(0)
             watchdog.resting = True
             with speaking:
-                send(letter, reply)
-        # Reading the CPU clock for each case would cost too much.
-        on_a_core = min((process_time() - cpu_before) / (perf_counter() - began + 1e-9), 1)
-        with speaking:
-            self.replies.send(say.DONE, f"{caller.seconds * on_a_core:.6f}")
+                hold(letter, reply)
+        caller.seconds += seconds
 
     def is_fresh(self) -> bool:
         snapshot = self.loaded.snapshot
@@ -115,22 +144,25 @@ class Batches:
         _set_recursion_limit(3 * depth if leash else depth)
         try:
             if not leash:
-                return caller.written(caller.call(text, tokens, tree, kind))
+                return caller.written(caller.call(text, tokens, tree, kind), text)
             try:
                 leash.begin(depth)
                 answer = caller.call(text, tokens, tree, kind)
             finally:
                 sys.setprofile(None)
                 leash.end()
-            return (say.HUNG, self._hang("steps")) if leash.reason else caller.written(answer)
-        except wire.TooBigError as error:
+            return (say.HUNG, self._hang("steps")) if leash.reason else caller.written(answer, text)
+        except BaseException as error:
+            return self._failure(caller, error)
+
+    def _failure(self, caller: Caller, error: BaseException) -> tuple[str, str]:
+        if isinstance(error, wire.TooBigError):
             return say.RETURNED, say.as_json({"other": str(error)})
-        except (Stopped, RecursionError) as error:
+        if isinstance(error, Stopped | RecursionError):
             return say.HUNG, self._hang("recursion", error)
-        except MemoryError as error:
+        if isinstance(error, MemoryError):
             stack = self.files.traceback(error.__traceback__)[-20:]
             error.__traceback__ = None  # Frees what the student's frames hold.
-            self.loaded.snapshot = None  # The heap may not have shrunk again.
+            self.loaded.snapshot = None  # The heap may not shrink again.
             return say.HUNG, say.as_json({"reason": "memory", "stack": stack})
-        except BaseException as error:
-            return caller.failure(error)
+        return caller.failure(error)

@@ -43,9 +43,17 @@ class Caller:
         )
         self.details = {key: self._compiled(["error"], e) for key, e in job["details"].items()}
         self.returns, self.gives_tokens = job["returns"], job["gives_tokens"]
+        self.keeps_tokens, self.gives_rest = job["keeps_tokens"], job["gives_rest"]
         self.rejecting: set[type] = set()
-        self.parts = 0
         self.seconds = 0.0
+        self.chain = [function for _, function, _ in self.stages] if self._is_a_chain() else []
+        """Where each stage takes just what the last one gave: the functions."""
+
+    def _is_a_chain(self) -> bool:
+        takes = [list(needs) for _, _, needs in self.stages]
+        given = ["text", *(gives for gives, _, _ in self.stages[:-1])]
+        is_plain = not (self.script or self.details or self.returns or self.keeps_tokens)
+        return is_plain and takes == [[each] for each in given]
 
     def _compiled(self, needs: list[str], call: str) -> Callable[..., Any]:
         """The call sees the adapter's names first, and then the student's."""
@@ -62,8 +70,6 @@ class Caller:
         return [e for e in found if isinstance(e, type) and issubclass(e, BaseException)]
 
     def call(self, text: str, tokens: Any, tree: Any, kind: str) -> Any:
-        # A token list that grows from call to call is refused unread.
-        parts = self.parts = 100 + 30 * len(text) if self.gives_tokens else wire.allowance(text)
         known: dict[str, Any] = {"text": text, "kind": kind}
         if tokens is not None:
             known["tokens"] = self.feeder.tokens(*tokens)
@@ -83,19 +89,27 @@ class Caller:
                     raise _Refused(answer)
         finally:
             self.seconds += perf_counter() - began
-        if self.job["keeps_tokens"]:
+        if self.keeps_tokens:
             return answer, known["tokens"]
+        return self.completed(answer, self.parts(text))
+
+    def parts(self, text: str) -> int:
+        # A token list that grows from call to call is refused unread.
+        return 100 + 30 * len(text) if self.gives_tokens else wire.allowance(text)
+
+    def completed(self, answer: Any, parts: int) -> Any:
+        """A lazy lexer has yet to run."""
         if type(answer) is not tuple:
             return _drained(answer, parts)
-        if self.job["gives_rest"]:
+        if self.gives_rest:
             return tuple([_drained(each, parts) for each in answer])
         return list(answer) if self.gives_tokens else answer
 
-    def written(self, answer: Any) -> tuple[str, str]:
+    def written(self, answer: Any, text: str) -> tuple[str, str]:
         if self.script:
             ending = dict(zip(("code", "out", "errors"), answer, strict=True))
             return say.PRINTED, say.as_json(ending)
-        return say.RETURNED, "null" if self.details else wire.encode(answer, self.parts)
+        return say.RETURNED, "null" if self.details else wire.encode(answer, self.parts(text))
 
     def _is_refusal(self, answer: object) -> bool:
         try:

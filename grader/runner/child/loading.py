@@ -25,6 +25,9 @@ if TYPE_CHECKING:
 
 ADAPTER = "<the adapter>"
 
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000
+"""More than a batch's inputs, which are no garbage."""
+
 
 class Loaded:
     def __init__(self, setup: dict[str, Any], files: StudentFiles, screen: Screen) -> None:
@@ -86,6 +89,7 @@ def load(setup: dict[str, Any], replies: say.Replies) -> Loaded:
     keyboard.on_read = None
     # Without this, the first collection in each copy would copy every page.
     gc.freeze()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     replies.send(say.LOADED, say.as_json([list(files.names.values()), files.guessed_encoding]))
     return loaded
 

@@ -52,18 +52,18 @@ class Replies:
         self._held = mmap.mmap(-1, _HELD_BYTES)
 
     def hold(self, letter: str, text: str = "") -> None:
-        data, held = f"{letter}{text}\n\0".encode("utf-8", "surrogatepass"), self._held
-        if held is not None and held.tell() + len(data) > _HELD_BYTES:
+        data = f"{letter}{text}\n".encode("utf-8", "surrogatepass")
+        try:
+            self._held.write(data)  # type: ignore[union-attr]
+        except (AttributeError, ValueError):  # There is no such memory, or it is full.
             self.flush()
-        if held is None or len(data) > _HELD_BYTES:
-            self._write(data[:-1])
-        else:
-            held.write(data)
-            held.seek(-1, os.SEEK_CUR)
+            self._write(data)
 
     def flush(self) -> None:
+        """What is held ends at the first zero byte, since a dead copy's position is lost."""
         if self._held is not None and self._held[0]:
-            data, self._held[0] = self._held[: self._held.find(b"\0", 0)], 0
+            end = self._held.find(b"\0", 0) % (_HELD_BYTES + 1)
+            data, self._held[:end] = self._held[:end], bytes(end)
             self._held.seek(0)
             self._write(data)
 
