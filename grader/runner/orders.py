@@ -1,7 +1,9 @@
 """What the child is told: once how to set itself up, and then a job for each batch."""
 
+import marshal
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -25,6 +27,20 @@ class Given(NamedTuple):
     kind: str = ""
     effort: int = 1
     """Multiplies the CPU limit."""
+
+
+class Inputs(tuple[Given, ...]):
+    """A batch that is packed only once, however many students it goes to."""
+
+    @cached_property
+    def packed(self) -> bytes:
+        return marshal.dumps(list(map(tuple, self)))
+
+    @cached_property
+    def efforts(self) -> tuple[int, int]:
+        """The greatest, and the sum."""
+        efforts = [each.effort for each in self]
+        return max(efforts), sum(efforts)
 
 
 @dataclass(frozen=True)
@@ -88,11 +104,12 @@ def job_for(assignment: Assignment, terms: Terms, inputs: Sequence[Given]) -> di
     if program:
         inputs = [Given(request(interface, step, e.text, e.tree), effort=e.effort) for e in inputs]
     reports = interface.errors if step.task is Task.ERRORS and not program else None
-    efforts = [each[-1] for each in inputs]
+    inputs = inputs if isinstance(inputs, Inputs) else Inputs(inputs)
+    most_effort, all_effort = inputs.efforts
     cpu = limits.cpu_seconds / terms.haste
     return {
         "calls": [(each.task.value, each.needs, each.call) for each in terms.calls],
-        "inputs": list(map(tuple, inputs)),
+        "inputs": inputs.packed,
         # An exception that a script raises on purpose ends it with exit code 1.
         "raises": rejection.raises + ("Exception",) * bool(program and 1 in rejection.exits),
         "returns": rejection.returns,
@@ -103,9 +120,9 @@ def job_for(assignment: Assignment, terms: Terms, inputs: Sequence[Given]) -> di
         "gives_tokens": step.task is Task.TOKENS,
         "keeps_tokens": step.keeps_tokens,
         "cpu": cpu,
-        "most_effort": max(efforts),
+        "most_effort": most_effort,
         "wait": limits.wait_seconds / terms.haste**2,
-        "batch_seconds": 2 * limits.wait_seconds + cpu * (2 * max(efforts) + sum(efforts) / 20),
+        "batch_seconds": 2 * limits.wait_seconds + cpu * (2 * most_effort + all_effort / 20),
         "steps": terms.steps,
         "least_steps": terms.least_steps,
         "record": terms.record,

@@ -4,7 +4,7 @@ import json
 import signal
 from dataclasses import dataclass
 from enum import Enum
-from functools import lru_cache
+from itertools import islice, takewhile
 from typing import Any, NamedTuple
 
 from grader.runner.child import replies as say
@@ -67,7 +67,9 @@ OUTCOME_LETTERS = {say.RETURNED, say.REJECTED, say.CRASHED, say.HUNG, say.MISSIN
 NOT_RUN = Outcome(Status.NOT_RUN)
 _RETURNED, _NO_TRACE = Status.RETURNED, NOT_RUN.trace
 GARBLED = Outcome(Status.CRASHED, message="it disturbed the line to the grader")
-_PLAIN_REJECTION = Outcome(Status.REJECTED)
+_SELF_CONTAINED = OUTCOME_LETTERS - {say.PRINTED}
+_REMEMBERED_CHARACTERS = 4 << 20
+_CHARACTERS_PER_ENTRY = 150
 MALFORMED = (ValueError, TypeError, KeyError, AttributeError, RecursionError, OverflowError)
 
 
@@ -75,13 +77,35 @@ def read_outcome(line: str) -> Outcome:
     if line[:1] == say.RETURNED:
         # Thousands are made for each submission, and this is three times as quick.
         return tuple.__new__(Outcome, (_RETURNED, line[1:], "", "", "", (), 0, _NO_TRACE))
-    if line == say.REJECTED:
-        return _PLAIN_REJECTION
     try:
-        # One bug crashes thousands of cases in the same way.
-        return (_remembered if len(line) < 1000 else _with_detail)(line)
+        return Outcome(Status.REJECTED) if line == say.REJECTED else _with_detail(line)
     except MALFORMED:
         return GARBLED
+
+
+class _Remembered(dict[str, Outcome | None]):
+    """Right answers are the same all over a class, and one bug crashes many cases in one way."""
+
+    size = 0
+
+    def __missing__(self, line: str) -> Outcome | None:
+        if line[:1] not in _SELF_CONTAINED or (outcome := read_outcome(line)) is GARBLED:
+            return None
+        if self.size > _REMEMBERED_CHARACTERS:
+            self.clear()
+            self.size = 0
+        self.size += len(line) + _CHARACTERS_PER_ENTRY
+        self[line] = outcome
+        return outcome
+
+
+_remembered = _Remembered()
+
+
+def leading_outcomes(lines: list[str], most: int) -> list[Outcome]:
+    """Those that `lines` begin with. Any other line, or a garbled one, ends them."""
+    read = map(_remembered.__getitem__, islice(lines, most))
+    return list(takewhile(bool, read))  # type: ignore[arg-type]
 
 
 def _with_detail(line: str) -> Outcome:
@@ -94,9 +118,6 @@ def _with_detail(line: str) -> Outcome:
         stack=_places(detail.get("stack", ())),
         steps=int(detail.get("steps", 0)),
     )
-
-
-_remembered = lru_cache(maxsize=256)(_with_detail)
 
 
 def read_trace(text: str) -> Trace:

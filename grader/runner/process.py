@@ -5,7 +5,6 @@ import marshal
 import os
 import subprocess
 import time
-from collections import deque
 from pathlib import Path
 from typing import Any
 
@@ -36,7 +35,7 @@ class ChildProcess:
             os.close(requests)
             os.close(replies)
         self._pipes = (Pipes if self._launcher else ThreadedPipes)(to_child, from_child)
-        self.lines: deque[str] = deque()
+        self.lines: list[str] = []
         """Those that have come, and are not yet read."""
         self._partial = bytearray()
 
@@ -64,7 +63,7 @@ class ChildProcess:
             polls += 1
             if polls * _POLL > patience:
                 raise SilenceError
-        return self.lines.popleft()
+        return self.lines.pop(0)
 
     def _take(self, chunk: bytes) -> None:
         whole, newline, rest = chunk.rpartition(b"\n")

@@ -18,6 +18,7 @@ from grader.runner.outcomes import (
     Place,
     Status,
     death,
+    leading_outcomes,
     read_outcome,
     read_trace,
 )
@@ -186,14 +187,17 @@ class Runner:
         patience: float,
     ) -> Outcome | None:
         """Fill `outcomes`. Returns what to make of the next case, if the batch ended during it."""
-        trace, gave_up, lines = None, False, child.lines
-        while (line := lines.popleft() if lines else child.read_line(patience)) is not None:
+        trace, gave_up = None, False
+        while (line := child.read_line(patience)) is not None:
             letter = line[:1]
             if letter in OUTCOME_LETTERS and len(outcomes) < count:
                 if (outcome := read(line)) is GARBLED:
                     break
                 outcomes.append(outcome._replace(trace=trace) if trace else outcome)
                 trace = None
+                if read is read_outcome:
+                    outcomes += (more := leading_outcomes(child.lines, count - len(outcomes)))
+                    del child.lines[: len(more)]
             elif letter == say.DONE and outcomes:
                 self._has_used_copy = True
                 self.student_seconds += _seconds(line[1:])

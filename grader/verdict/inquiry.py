@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property, lru_cache
+from itertools import repeat
 from typing import NamedTuple
 
 from grader.runner.outcomes import Outcome, Status
@@ -72,7 +73,9 @@ class Inquiry:
     @cached_property
     def observations(self) -> list[Observation]:
         attempt = self.attempt
-        return list(map(Observation, attempt.cases, attempt.outcomes, attempt.right))
+        rows = zip(attempt.cases, attempt.outcomes, attempt.right, strict=True)
+        # There are thousands, and this is three times as quick as calling the class.
+        return list(map(tuple.__new__, repeat(Observation), rows))
 
     def case(self, text: str, kind: str = "") -> Case | None:
         """None where the input would be unfair, or has no one right answer."""

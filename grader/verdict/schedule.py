@@ -2,11 +2,13 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from operator import attrgetter
 
 from grader.runner.outcomes import NOT_RUN, Outcome, Status
 from grader.runner.runner import Given, Runner, Terms
 from grader.spec.model import Step
 from grader.suite.cases import Case
+from grader.verdict.lineup import SCOUTS, Lineup
 
 GOOD, BAD, ILLEGAL = SIDES = "good", "bad", "has an illegal character"
 QUICK_HANGS = ("recursion", "steps")
@@ -19,7 +21,6 @@ _FIRST_BATCH = 48
 _LARGEST_BATCH = 2000
 _BATCH_AFTER_A_HANG = 200
 _LINES_IN_HANGS = 5_000_000
-_SCOUTS = 4
 _HANGS_IN_A_ROW = 20
 _RESTARTS = 60
 _DEEP_HASTE = 4.0
@@ -49,15 +50,14 @@ class Schedule:
         self._measured_steps = 0
         self._hurried: set[Case] = set()
 
-    def run(self, cases: Sequence[Case], timeouts: int) -> list[Outcome]:
+    def run(self, lineup: Lineup, timeouts: int) -> list[Outcome]:
+        cases = lineup.cases
         outcomes = [NOT_RUN] * len(cases)
-        ordinary = [n for n, case in enumerate(cases) if not case.deep]
-        self._run(cases, _scouts_first(cases, ordinary), outcomes, _Patience(timeouts))
+        self._run(lineup, lineup.scouts_first, outcomes, _Patience(timeouts))
         for side in SIDES if self.hangs else ():
-            numbers = [n for n in ordinary if self.side(cases[n]) == side]
+            numbers = [n for n in lineup.ordinary if self.side(cases[n]) == side]
             self._retry_unhurried(cases, numbers, outcomes)
-        deep = [n for n, case in enumerate(cases) if case.deep]
-        self._run(cases, deep, outcomes, _Patience(timeouts=1))
+        self._run(lineup, lineup.deep, outcomes, _Patience(timeouts=1))
         return outcomes
 
     def _retry_unhurried(
@@ -73,18 +73,15 @@ class Schedule:
             outcomes[number] = outcome
 
     def _run(
-        self,
-        cases: Sequence[Case],
-        pending: list[int],
-        outcomes: list[Outcome],
-        patience: "_Patience",
+        self, lineup: Lineup, pending: list[int], outcomes: list[Outcome], patience: "_Patience"
     ) -> None:
+        cases = lineup.cases
         # A small first batch lets hopeless code be given up on early.
         size = len(pending) if len(pending) <= 4 * _FIRST_BATCH else _FIRST_BATCH
         while pending:
-            batch = [cases[n] for n in pending[:size]]
-            results = self._batch(batch)
-            for number, outcome in zip(pending, results, strict=False):
+            batch = pending[:size]
+            results = self._batch(lineup, batch)
+            for number, outcome in zip(batch, results, strict=False):
                 outcomes[number] = outcome
                 if outcome.status not in _ENDED_WELL or not patience.is_calm:
                     patience.note(self.side(cases[number]), outcome)
@@ -103,30 +100,32 @@ class Schedule:
             if patience.lost:
                 pending = [n for n in pending if self.side(cases[n]) not in patience.lost]
 
-    def _batch(self, batch: list[Case]) -> list[Outcome]:
-        deep = batch[0].deep
+    def _batch(self, lineup: Lineup, numbers: list[int]) -> list[Outcome]:
+        deep = lineup.cases[numbers[0]].deep
         haste = _DEEP_HASTE if deep else HASTE_AFTER_A_HANG if self.hangs else 1.0
         steps = (self._measured_steps or _FIRST_STEPS) if self.hangs else 0
         terms = Terms(self.calls, haste, steps, least_steps=self._measured_steps, fresh=self.fresh)
         self.fresh = False
-        given = self.given(batch)
-        if self.hangs or deep:
-            # More time would only be more waiting.
-            given = [each._replace(effort=1) for each in given]
-            self._hurried.update(batch)
-        results = self.runner.run(terms, given)
-        for outcome in results if not deep else ():
-            if outcome.reason:
-                self._measured_steps = outcome.steps or self._measured_steps
-                self.hangs = self.hangs or outcome.reason not in QUICK_HANGS
+        hurried = self.hangs or deep
+        if hurried:
+            self._hurried.update(lineup.cases[n] for n in numbers)
+        make = self._given_in_a_hurry if hurried else self.given
+        results = self.runner.run(terms, lineup.inputs(numbers, (self.calls, hurried), make))
+        for outcome in filter(attrgetter("reason"), results) if not deep else ():
+            self._measured_steps = outcome.steps or self._measured_steps
+            self.hangs = self.hangs or outcome.reason not in QUICK_HANGS
         return results
+
+    def _given_in_a_hurry(self, cases: Sequence[Case]) -> list[Given]:
+        """More time would only be more waiting."""
+        return [each._replace(effort=1) for each in self.given(cases)]
 
     def _settled(self, case: Case, timeout: Outcome) -> Outcome:
         """Tells a loop from backtracking, which alone is forgiven on a deep case."""
         if not self.runner.interface.is_python:
             return timeout
         terms = Terms(self.calls, steps=_FIRST_STEPS // 5, record=True)
-        traced = self.runner.run(terms, [self.given([case])[0]._replace(effort=1)])[0]
+        traced = self.runner.run(terms, self._given_in_a_hurry([case]))[0]
         recent = traced.trace.recent
         if len(recent) > 30 * _LONGEST_SURE_LOOP:
             loops = any(recent[n:] == recent[:-n] for n in range(1, _LONGEST_SURE_LOOP))
@@ -134,13 +133,6 @@ class Schedule:
             # Backtracking runs many lines. This used its time on a few.
             loops = traced.reason == "cpu"
         return timeout._replace(reason="loop") if loops else timeout
-
-
-def _scouts_first(cases: Sequence[Case], numbers: list[int]) -> list[int]:
-    """A few good inputs of all lengths go ahead. If none of them ends, no other is tried."""
-    good = [n for n in numbers if cases[n].expected and cases[n].text.strip()]
-    scouts = good[:: len(good) // _SCOUTS + 1]
-    return list(dict.fromkeys([*scouts, *numbers]))
 
 
 class _Patience:
@@ -165,7 +157,7 @@ class _Patience:
             return
         self.is_calm = False
         self._in_a_row[side] += 1
-        if not self._any_ended and self._in_a_row[GOOD] >= _SCOUTS:
+        if not self._any_ended and self._in_a_row[GOOD] >= SCOUTS:
             self.lost |= set(SIDES)
         if outcome.status is Status.HUNG:
             self._timeouts[side] += outcome.reason not in QUICK_HANGS

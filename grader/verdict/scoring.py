@@ -3,12 +3,11 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from operator import attrgetter, not_
 
 from grader.result import Check, Finding
 from grader.runner.outcomes import Status
 from grader.spec.model import OWN_WORK, Assignment, Step, Task
-from grader.suite.cases import PRIVATE, Suite
+from grader.suite.cases import Suite
 from grader.verdict.comparing import is_acceptance
 from grader.verdict.trial import Attempt
 
@@ -25,18 +24,18 @@ def score(
         cases[name], failed[name] = ran, lost
         weighed[name, False], earned[name, False] = ran, ran - lost
     for attempt in attempts.values():
-        # There are thousands for each student, so this keeps out of Python's loops.
-        bad = map(not_, map(attrgetter("expected"), attempt.cases))
-        sorts = map(attrgetter("deep", "origin"), attempt.cases)
-        tally = Counter(zip(bad, sorts, _credits(attempt), strict=True))
-        for (rejects, (deep, origin), credited), count in tally.items():
-            private = origin == PRIVATE
-            name = attempt.step.check_name(rejects)
-            cases[name] += count
-            failed[name] += count * (not credited)
+        credits = _credits(attempt)
+        for (rejects, deep, private), numbers in attempt.lineup.by_sort.items():
+            name, credited = (
+                attempt.step.check_name(rejects),
+                sum(map(credits.__getitem__, numbers)),
+            )
+            cases[name] += len(numbers)
+            failed[name] += len(numbers) - credited
             # How many deep cases finish depends on the machine, so they carry no weight.
-            weighed[name, private] += count * (not deep)
-            earned[name, private] += count * (credited and not deep)
+            if not deep:
+                weighed[name, private] += len(numbers)
+                earned[name, private] += credited
     checks = []
     for name, points in suite.points.items():
         if not cases[name]:

@@ -4,15 +4,16 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache, partial
-from itertools import compress
-from operator import not_
+from itertools import compress, count
+from operator import eq, not_
 
-from grader.runner.outcomes import Outcome, Status
+from grader.runner.outcomes import NOT_RUN, Outcome
 from grader.runner.runner import Given, Runner, Terms
 from grader.spec.model import Step, Task
 from grader.suite.answers import Examiner
 from grader.suite.cases import NO_TOKENS, Case, Suite
 from grader.verdict.comparing import is_right
+from grader.verdict.lineup import Lineup
 from grader.verdict.schedule import BAD, GOOD, ILLEGAL, Schedule
 
 _TIMEOUTS = 2
@@ -27,15 +28,18 @@ class Attempt:
     """One step's cases, and how each went."""
 
     step: Step
-    cases: Sequence[Case]
+    lineup: Lineup
     outcomes: Sequence[Outcome]
     right: Sequence[bool]
     calls: tuple[Step, ...]
 
+    @property
+    def cases(self) -> Sequence[Case]:
+        return self.lineup.cases
+
     @cached_property
     def good_inputs_right(self) -> int:
-        results = zip(self.cases, self.right, strict=True)
-        return sum(right for case, right in results if case.expected is not None and not case.deep)
+        return sum(self.right[n] and not self.cases[n].deep for n in self.lineup.good)
 
     @property
     def mostly_reports(self) -> bool:
@@ -43,8 +47,7 @@ class Attempt:
 
     @cached_property
     def builds_rightly(self) -> bool:
-        results = zip(self.cases, self.right, strict=True)
-        return all(right for case, right in results if case.expected is not None)
+        return all(map(self.right.__getitem__, self.lineup.good))
 
 
 class Trial:
@@ -64,9 +67,10 @@ class Trial:
         self._trees: dict[str, str | None] = {}
 
     def run_suite(self, suite: Suite) -> Mapping[str, Attempt]:
-        self._trees = {case.text: case.expected for case in suite.cases.get(Task.TREE.value, ())}
+        lineups = _lineups(self.examiner, suite)
+        self._trees = lineups[Task.TREE.value].answers if Task.TREE.value in lineups else {}
         for step in self.interface.steps:
-            self.attempts[step.name] = self._attempt(step, suite.cases[step.name])
+            self.attempts[step.name] = self._attempt(step, lineups[step.name])
         return self.attempts
 
     def first_failure(self, suite: Suite) -> Case | None:
@@ -77,7 +81,8 @@ class Trial:
             ]
             done = 0
             for size in (*_GROWING_SHARES, len(cases)):
-                attempt = self._attempt_with(self.own_calls(step), cases[done : done + size], 1)
+                share = Lineup(cases[done : done + size])
+                attempt = self._attempt_with(self.own_calls(step), share, 1)
                 if not all(attempt.right):
                     return attempt.cases[attempt.right.index(False)]
                 done += size
@@ -90,8 +95,8 @@ class Trial:
     def own_calls(self, step: Step) -> tuple[Step, ...]:
         return self._calls(step, trusting=True)
 
-    def _attempt(self, step: Step, cases: Sequence[Case]) -> Attempt:
-        fed = self._attempt_with(self._calls(step, trusting=False), cases)
+    def _attempt(self, step: Step, lineup: Lineup) -> Attempt:
+        fed = self._attempt_with(self._calls(step, trusting=False), lineup)
         own_calls = self.own_calls(step)
         if own_calls == fed.calls or fed.builds_rightly:
             return fed
@@ -100,55 +105,47 @@ class Trial:
         # That is judged only where the earlier stage is right, since two bugs can cancel out.
         before = self.attempts[own_calls[-2].name]
         sound = {case.text for case, right in zip(before.cases, before.right, strict=True) if right}
-        numbers = [n for n, case in enumerate(cases) if case.expected and case.text in sound]
+        numbers = [n for n in lineup.good if lineup.cases[n].text in sound]
         if all(fed.right[n] for n in numbers):
             return fed
-        own = self._attempt_with(own_calls, cases)
+        own = self._attempt_with(own_calls, lineup)
         return own if sum(own.right[n] - fed.right[n] for n in numbers) > 0 else fed
 
     def _attempt_with(
-        self, calls: tuple[Step, ...], cases: Sequence[Case], timeouts: int = _TIMEOUTS
+        self, calls: tuple[Step, ...], lineup: Lineup, timeouts: int = _TIMEOUTS
     ) -> Attempt:
         """Steps share a copy of the submission for as long as all goes right in it."""
         shares_a_copy, self._copy_is_sound = self._copy_is_sound, False
         # The stages that feed this one get only inputs on which they are known to end.
         hangs, given = self.hangs(calls[-1:]), partial(self.given, calls)
         schedule = Schedule(self.runner, calls, given, hangs, self._side, not shares_a_copy)
-        if calls[-1].task is Task.HELPER:
-            outcomes = schedule.run([case for case in cases if case.kind != NO_TOKENS], timeouts)
-            # No lexer makes an empty list, so the oracle gives it.
-            for number in (n for n, case in enumerate(cases) if case.kind == NO_TOKENS):
-                inputs = self.given(calls[-1:], [cases[number]])
-                outcomes.insert(number, self.runner.run(Terms(calls[-1:], fresh=False), inputs)[0])
-        else:
-            outcomes = schedule.run(cases, timeouts)
-        right = self._judged(calls[-1], cases, outcomes)
+        cases, outcomes = lineup.cases, schedule.run(lineup, timeouts)
+        # No lexer makes an empty list, so the oracle gives it.
+        for number in lineup.without_tokens:
+            inputs = self.given(calls[-1:], [cases[number]])
+            outcomes[number] = self.runner.run(Terms(calls[-1:], fresh=False), inputs)[0]
+        right, failures = list(map(eq, outcomes, lineup.plainly_right)), []
+        for number in compress(count(), map(not_, right)):
+            case, outcome = cases[number], outcomes[number]
+            if self.passes(calls[-1], case, outcome):
+                right[number] = True
+            elif outcome is not NOT_RUN:
+                failures.append((case, outcome))
         self._copy_is_sound = all(right)
-        failed = compress(zip(cases, outcomes, strict=True), map(not_, right))
-        failures = [pair for pair in failed if pair[1].status is not Status.NOT_RUN]
         if shares_a_copy and failures and self._is_right_alone(calls, *failures[0]):
             # What another step left behind must not cost this one its marks.
-            return self._attempt_with(calls, cases, timeouts)
+            return self._attempt_with(calls, lineup, timeouts)
         if self._needs_isolating(calls, failures):
             self.runner.isolates = True
-            return self._attempt_with(calls, cases, timeouts)
+            return self._attempt_with(calls, lineup, timeouts)
         if schedule.hangs:
             self._hanging_parts.add(_part(calls[-1]))
-        attempt = Attempt(calls[-1], cases, outcomes, right, calls)
+        attempt = Attempt(calls[-1], lineup, outcomes, right, calls)
         if calls[-1].task is not Task.ERRORS or not attempt.mostly_reports:
             return attempt
         # A bad input that is not rejected has lost its points in another check.
         forgiven = [each or not _is_report(e) for each, e in zip(right, outcomes, strict=True)]
         return replace(attempt, right=forgiven)
-
-    def _judged(self, step: Step, cases: Sequence[Case], outcomes: list[Outcome]) -> list[bool]:
-        rejected = Status.REJECTED
-        return [
-            outcome.value == case.expected
-            or (case.expected is None and outcome.status is rejected)
-            or self.passes(step, case, outcome)
-            for case, outcome in zip(cases, outcomes, strict=True)
-        ]
 
     def _needs_isolating(
         self, calls: tuple[Step, ...], failures: list[tuple[Case, Outcome]]
@@ -226,6 +223,19 @@ class Trial:
 @lru_cache(maxsize=2)
 def _inputs_made(examiner: Examiner) -> dict[frozenset[str], dict[Case, Given]]:
     """They are the same for every student."""
+    return {}
+
+
+def _lineups(examiner: Examiner, suite: Suite) -> dict[str, Lineup]:
+    known = _lineups_made(examiner, suite.fingerprint)
+    for name, cases in suite.cases.items():
+        if name not in known or known[name].cases is not cases:
+            known[name] = Lineup(cases)
+    return known
+
+
+@lru_cache(maxsize=4)
+def _lineups_made(examiner: Examiner, fingerprint: str) -> dict[str, Lineup]:
     return {}
 
 

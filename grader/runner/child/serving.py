@@ -88,7 +88,7 @@ def _run_batches(new_batches: NewBatches, job: dict[str, Any], requests: int) ->
     batches = new_batches()
     while "inputs" in job or batches.is_fresh():
         if "inputs" in job:
-            batches.run(job)
+            batches.run(job | {"inputs": marshal.loads(job["inputs"])})
         else:
             batches.replies.send(say.UNCHANGED)
         job = _receive(requests)
