@@ -5,7 +5,7 @@ from __future__ import annotations
 import _thread
 import os
 import sys
-from time import perf_counter, process_time
+from time import perf_counter, thread_time
 
 from grader import wire
 from grader.runner.child import replies as say
@@ -49,13 +49,14 @@ class Batches:
             kind(self.files, job["steps"], job["least_steps"], stop) if job["steps"] else None
         )
         recorder = self.leash if isinstance(self.leash, Recorder) else None
+        self.screen.hear_at_once(bool(recorder or self.script))
         self.screen.on_write = recorder.on_print if recorder else None
         caller = Caller(job, self.loaded, self.script, recorder)
         self.watchdog.begin(job["cpu"], job["wait"], job["batch_seconds"])
-        began, cpu_before = perf_counter(), process_time()
+        began, cpu_before = perf_counter(), thread_time()
         (self._run_chain if caller.chain and not self.leash else self._run_each)(caller, job)
         # Reading the CPU clock for each case would cost too much.
-        on_a_core = min((process_time() - cpu_before) / (perf_counter() - began + 1e-9), 1)
+        on_a_core = min((thread_time() - cpu_before) / (perf_counter() - began + 1e-9), 1)
         with self.speaking:
             self.replies.send(say.DONE, f"{caller.seconds * on_a_core:.6f}")
 

@@ -10,7 +10,7 @@ from time import perf_counter
 
 from grader import wire
 from grader.runner.child import replies as say
-from grader.runner.child.failures import describe, is_raised_on_purpose
+from grader.runner.child.failures import described, is_raised_on_purpose
 from grader.runner.child.feeding import Feeder
 from grader.runner.child.loading import ADAPTER
 
@@ -128,9 +128,9 @@ class Caller:
             return self._rejected(error.args[0], "")
         if type(error) in self.rejecting or self._is_rejection(error):
             wanted = self.recorder or self.script
-            return self._rejected(error, say.as_json(describe(error, self.files)) if wanted else "")
+            return self._rejected(error, described(error, self.files) if wanted else "")
         letter = say.MISSING if _is_missing_name(error) else say.CRASHED
-        return letter, say.as_json(describe(error, self.files))
+        return letter, described(error, self.files)
 
     def _is_rejection(self, error: BaseException) -> bool:
         if isinstance(error, SystemExit) and self.job["exits"]:

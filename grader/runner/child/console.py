@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import io
 import os
 import sys
@@ -33,12 +34,22 @@ class Screen(io.RawIOBase):
         self.keeps = KEPT_CHARACTERS
         self.size = 0
         self.kept = bytearray()
+        self._streams: dict[str, io.TextIOWrapper[Any]] = {}
 
     def connect(self, *names: str) -> None:
         for name in names:
             stream = io.TextIOWrapper(self, "utf-8", "backslashreplace", write_through=True)  # type: ignore[type-var]
+            self._streams[name] = stream
             setattr(sys, name, stream)
             setattr(sys, f"__{name}__", stream)
+
+    def hear_at_once(self, at_once: bool) -> None:
+        """If not, what is printed comes in blocks, which makes a debugging `print` much cheaper."""
+        self.clear()
+        for stream in self._streams.values():
+            # The student's code may have detached it.
+            with contextlib.suppress(ValueError):
+                stream.reconfigure(write_through=at_once)
 
     def clear(self) -> None:
         self.size, self.kept = 0, bytearray()

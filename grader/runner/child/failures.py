@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import os
+from functools import lru_cache
+
+from grader.runner.child import replies as say
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -42,6 +45,18 @@ def describe(error: BaseException, files: StudentFiles) -> dict[str, Any]:
         "message": message.replace(files.folder + os.sep, "")[:_KEPT_CHARACTERS],
         "stack": shortened(stack),
     }
+
+
+def described(error: BaseException, files: StudentFiles) -> str:
+    """`describe` as JSON."""
+    told = describe(error, files)
+    return _as_json(told["error"], told["message"], tuple(told["stack"]))
+
+
+@lru_cache(maxsize=1024)
+def _as_json(error: str, message: str, stack: tuple[Place, ...]) -> str:
+    """One bug crashes thousands of cases in a few ways."""
+    return say.as_json({"error": error, "message": message, "stack": stack})
 
 
 def is_raised_on_purpose(error: BaseException) -> bool:
