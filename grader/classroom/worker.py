@@ -43,6 +43,8 @@ def serve() -> None:
         with _assignment(job) as assignment:
             # The suite lives to the end, so the collector need not look through it again.
             gc.freeze()
+            # Each student brings thousands of outcomes, and next to no cycles.
+            gc.set_threshold(50_000)
             reply(None)
             while True:
                 try:
