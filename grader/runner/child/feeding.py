@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import starmap
+
 from grader import wire
 
 TYPE_CHECKING = False
@@ -29,8 +31,7 @@ class Feeder:
             self.make_end = compiled(parameters[2:], f"[{end}\n]" if end else "[]")
 
     def tokens(self, fields: list[tuple[Any, ...]], end: tuple[int, ...] | None) -> Any:
-        make = self.make_token
-        return [make(*each) for each in fields] + ([] if end is None else self.make_end(*end))
+        return [*starmap(self.make_token, fields), *([] if end is None else self.make_end(*end))]
 
     def tree(self, plain: Any) -> Any:
         if type(plain) is dict:
@@ -40,7 +41,7 @@ class Feeder:
             return _CONTAINERS.get(tag, tuple)([self.tree(item) for item in items])
         if type(plain) is not list:
             return plain
-        items = [self.tree(item) for item in plain]
+        items = [self.tree(item) if type(item) in (list, dict) else item for item in plain]
         kind = self._class(items[0]) if items and type(items[0]) is str else None
         if kind is None:
             return tuple(items)
