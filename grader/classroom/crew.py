@@ -1,11 +1,13 @@
 """Keeps workers for one job, and lends one to each thread that has a student to grade."""
 
 import contextlib
+import os
 import pickle
 import subprocess
 import sys
 import threading
 import zlib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -41,7 +43,8 @@ class Orders:
 
 
 class _Worker:
-    def __init__(self) -> None:
+    def __init__(self, core: int | None) -> None:
+        self.core = core
         root = Path(__file__).resolve().parents[2]
         # In a session of its own, Ctrl-C reaches it only through us.
         self.process = subprocess.Popen(
@@ -50,6 +53,10 @@ class _Worker:
             stdout=subprocess.PIPE,
             start_new_session=True,
         )
+        if core is not None:
+            # It takes turns with its children, and waking them on another core is dear.
+            with contextlib.suppress(OSError):
+                os.sched_setaffinity(self.process.pid, {core})
 
     def ask(self, request: object, patience: float) -> Any:
         assert self.process.stdin and self.process.stdout
@@ -78,8 +85,9 @@ class _Worker:
 
 
 class Crew:
-    def __init__(self, orders: Orders) -> None:
-        self._orders = orders
+    def __init__(self, orders: Orders, cores: Sequence[int] = ()) -> None:
+        """Each worker keeps to one of `cores`, while any is free."""
+        self._orders, self._cores = orders, cores
         self._lock = threading.Lock()
         self._all: set[_Worker] = set()
         self._idle: list[_Worker] = []
@@ -106,7 +114,9 @@ class Crew:
                 raise WorkerLostError("the run has ended")
             if self._idle:
                 return self._idle.pop()
-            self._all.add(worker := _Worker())
+            taken = {each.core for each in self._all if each.process.returncode is None}
+            worker = _Worker(next((each for each in self._cores if each not in taken), None))
+            self._all.add(worker)
         orders = self._orders
         if refusal := worker.ask((orders.engine, orders.packed, orders.sandbox), orders.patience):
             raise UsageError(refusal)

@@ -22,14 +22,19 @@ class Pool:
 
 
 def all_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    return len(_own_cores()) or os.cpu_count() or 1
+
+
+def _own_cores() -> list[int]:
+    """Empty where the system does not let a process choose its core."""
+    return sorted(os.sched_getaffinity(0)) if hasattr(os, "sched_setaffinity") else []
 
 
 @contextlib.contextmanager
 def local_pool(orders: Orders, jobs: int) -> Iterator[Pool]:
-    crew, threads = Crew(orders), ThreadPoolExecutor(jobs)
+    # With fewer jobs than cores, the system knows better which cores are free.
+    cores = _own_cores() if jobs == all_cores() else []
+    crew, threads = Crew(orders, cores), ThreadPoolExecutor(jobs)
     try:
         yield Pool(lambda task: threads.submit(crew.mark, task), lambda: 2 * jobs)
     finally:

@@ -40,7 +40,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
         "--jobs",
         metavar="N",
         type=_count,
-        help="students at a time (default: enough for all cores)",
+        help="students at a time (default: one for each core)",
     )
     add("--gradebook", metavar="FILE", type=Path, help="fill a copy of this exported gradebook")
     add("--column", metavar="NAME", help="the gradebook's column, if it cannot be told")
@@ -108,8 +108,7 @@ def _pool(
     limits = assignment.limits
     orders = Orders.of(job, _PATIENCE_SECONDS * max(1, limits.cpu_seconds, limits.wait_seconds))
     if options.scheduler is None:
-        # One more keeps the cores busy while another waits for its child to start or end.
-        return local_pool(orders, options.jobs or all_cores() + 1)
+        return local_pool(orders, options.jobs or all_cores())
     from grader.classroom.cluster import cluster_pool
 
     return cluster_pool(orders, options.scheduler, options.jobs, complain)

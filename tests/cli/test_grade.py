@@ -115,6 +115,17 @@ def test_many_jobs_of_which_one_is_killed(unbroken):
     assert tree(unbroken / "many") == tree(unbroken / "out")
 
 
+@pytest.mark.skipif(not hasattr(os, "sched_getaffinity"), reason="cores cannot be chosen here")
+def test_each_job_keeps_to_a_core_of_its_own(unbroken):
+    process = start(unbroken, out="cores")
+    wait_for(2, unbroken / "cores", process)
+    cores = [each.cpu_affinity() for each in psutil.Process(process.pid).children()]
+    process.communicate()
+    assert {len(each) for each in cores} == {1}
+    assert len({core for (core,) in cores}) == len(cores)
+    assert tree(unbroken / "cores") == tree(unbroken / "out")
+
+
 @posix
 def test_stopped_at_random_points(unbroken):
     draw, out = random.Random(5), unbroken / "stopped"
