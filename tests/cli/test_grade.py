@@ -117,7 +117,13 @@ def test_many_jobs_of_which_one_is_killed(unbroken):
 
 @pytest.mark.skipif(not hasattr(os, "sched_getaffinity"), reason="cores cannot be chosen here")
 def test_each_job_keeps_to_a_core_of_its_own(unbroken):
-    process = start(unbroken, out="cores")
+    ours = os.sched_getaffinity(0)
+    # On many cores the run would be over before it could be watched.
+    os.sched_setaffinity(0, sorted(ours)[:2])
+    try:
+        process = start(unbroken, out="cores")
+    finally:
+        os.sched_setaffinity(0, ours)
     wait_for(2, unbroken / "cores", process)
     cores = [each.cpu_affinity() for each in psutil.Process(process.pid).children()]
     process.communicate()
