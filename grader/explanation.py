@@ -1,6 +1,7 @@
 """What `rdgrade explain` shows about one input."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from grader.result import Drawing, Finding
 
@@ -30,3 +31,4 @@ class Explanation:
     comparisons: tuple[Comparison, ...] = ()
     student_calls: Drawing = ()
     load_error: Finding | None = None
+    sandbox: Mapping[str, bool] = field(default_factory=dict)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from grader import UsageError
 from grader.cli.arguments import add_assignment, add_submission, is_work, spec_at_hand
-from grader.cli.containment import add_sandbox
+from grader.cli.containment import add_sandbox, warn_of_gaps
 from grader.report.explanation import explanation_report
 from grader.report.terminal import Terminal
 from grader.runner.submission import wanted_files
@@ -29,6 +29,7 @@ def run(options: argparse.Namespace) -> int:
     here = "." if any(Path(each).is_file() for each in wanted_files(assignment)) else None
     submission = options.submission or here
     explanation = explain(assignment, options.input, Path(submission) if submission else None)
+    warn_of_gaps(explanation.sandbox)
     sys.stdout.write(explanation_report(explanation, Terminal.of(sys.stdout)))
     return 0
 

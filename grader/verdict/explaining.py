@@ -105,7 +105,9 @@ def _with_submission(examiner: Examiner, explanation: Explanation, path: Path) -
         open_submission(path, examiner.assignment) as (submission, assignment),
         Runner(submission, assignment) as runner,
     ):
-        if failure := runner.load().failure:
+        failure = runner.load().failure
+        explanation = replace(explanation, sandbox=runner.protections)
+        if failure:
             finding = findings.load_finding(failure, submission, assignment)
             return replace(explanation, load_error=finding)
         examiner = examiner_for(assignment)

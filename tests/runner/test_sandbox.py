@@ -15,9 +15,10 @@ import psutil
 import pytest
 
 import grader
+from grader.cli.main import main
 from grader.runner import sandbox
 from grader.runner.child import confining
-from tests.sources import ROOT, mistakes, rdgrade
+from tests.sources import ROOT, SAMPLES, mistakes, rdgrade
 
 pytestmark = pytest.mark.skipif(confining.prepare() < 1, reason="this system has no Landlock")
 
@@ -276,6 +277,13 @@ def test_a_gap_is_recorded_and_can_be_refused(project):
     assert (result["score"], result["sandbox"]["files"]) == (100, False)
     with pytest.raises(AssertionError, match=r"required, but .* read and write your files"):
         checked_in(project, {"parser.py": RIGHT}, NOBODY, "--require-sandbox")
+
+
+@pytest.mark.parametrize("words", [["check", "arithmetic"], ["explain", "arithmetic", "1"]])
+def test_a_gap_is_warned_of(monkeypatch, capsys, words):
+    monkeypatch.setitem(sandbox.PROTECTIONS, "tea", "make tea")
+    assert main([*words, str(SAMPLES / "right-plain")]) == 0
+    assert capsys.readouterr().err.count("make tea. Run only code that you trust.") == 1
 
 
 def test_a_whole_sandbox_gives_no_warning(course):
