@@ -63,6 +63,32 @@ def wrong_levels(sentences: Sentences, form: Form, slot: int) -> Iterator[Edit]:
             yield sentences.filled(form, {slot: stranger}).sentence, whole
 
 
+def wrong_openings(sentences: Sentences) -> Iterator[Edit]:
+    """Each way to begin a rule, with a wrong first token, where a token calls for the rule.
+
+    In its shortest context, a loop such as `{ stmt }` may do the looking that the rule leaves out.
+    """
+    analysis, terminals = sentences.analysis, sentences.grammar.terminals
+    uses: dict[str, tuple[Form, int]] = {}
+    for form in sentences.forms:
+        for slot in sentences.slots(form):
+            if (
+                slot
+                and form.body[slot - 1] in terminals
+                and form.body[slot] not in analysis.nullable
+            ):
+                uses.setdefault(form.body[slot], (form, slot))
+    for rule, (form, slot) in uses.items():
+        strangers = tuple(each for each in terminals if each not in analysis.first[rule])
+        openings = {each[0]: each for each in reversed(sentences.shapes(rule))}
+        for shape in (each for each in openings.values() if len(each) > 1 and strangers):
+            edited, whole = (
+                sentences.filled(form, {slot: each}).sentence
+                for each in (strangers[:1] + shape[1:], shape)
+            )
+            yield edited, whole
+
+
 def borrowed_tails(sentences: Sentences, base: Focused, form: Form) -> Iterator[Edit]:
     """Another alternative's ending on this one: `while c do s else s`."""
     grammar = sentences.grammar
@@ -85,7 +111,9 @@ def all_edits(sentences: Sentences, further: Sequence[Focused]) -> Iterator[Edit
     """The most telling first. `further` are larger sentences, edited if the budget lasts."""
     bases = sentences.productions()
     symbols = list(sentences.grammar.terminals)
-    yield from interleave([*map(cuts, bases), *map(rearrangements, bases)])
+    yield from interleave(
+        [*map(cuts, bases), *map(rearrangements, bases), wrong_openings(sentences)]
+    )
     levels = interleave(
         wrong_levels(sentences, form, slot)
         for form in sentences.forms

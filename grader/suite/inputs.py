@@ -1,10 +1,10 @@
 """Chooses a suite's inputs, within its budget and the most telling first."""
 
 import itertools
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from grader.spec.model import Assignment
+from grader.spec.model import Assignment, Task
 from grader.suite.answers import Examiner
 from grader.suite.cases import EDIT, EXAMPLE, PROBE, RANDOM, SYSTEMATIC
 from grader.suite.edits import all_edits
@@ -53,6 +53,7 @@ def choose_inputs(examiner: Examiner, seed: int, extra: Iterable[str] = ()) -> l
     larger = interleave([children, children, children, sentences.siblings(), chains, shortest])
     systematic = list(itertools.islice(larger, budget))
     chosen.take(SYSTEMATIC, ((spell(each.sentence), None) for each in systematic), budget * 2 // 5)
+    chosen.take(SYSTEMATIC, _telling_values(sentences, speller), budget // 20)
     chosen.take(PROBE, Probes(sentences, speller).all(), budget * 3 // 10)
     count = budget // 25
     valid = draw_seeded(valid_texts(speller), f"valid {seed}", count)
@@ -72,6 +73,16 @@ def _shortest(sentences: Sentences, nesting: int) -> list[Focused]:
     found = list(itertools.islice(sentences.shortest_first(), _SHORTEST_SENTENCES))
     growth = max(nesting, _LEAST_GROWTH)
     return [each for each in found if len(each.sentence) <= len(found[0].sentence) + growth]
+
+
+def _telling_values(sentences: Sentences, speller: Speller) -> Iterator[tuple[str, None]]:
+    """Without a tree, only a value shows the grouping, and empty operands all give the same."""
+    tasks = {step.task for step in speller.assignment.interface.steps}
+    if Task.VALUE in tasks and Task.TREE not in tasks:
+        for each in sentences.nonempty_pairs():
+            yield speller.spell(each.sentence), None
+            # A difference of sets shows its grouping only where they overlap.
+            yield speller.join([speller.plain[symbol][0] for symbol in each.sentence]), None
 
 
 class _Chosen:

@@ -159,6 +159,27 @@ class Sentences:
         for shapes in itertools.product(*(self.shapes(form.body[slot]) for slot in slots)):
             yield self.filled(form, dict(zip(slots, shapes, strict=True)))
 
+    def nonempty_pairs(self) -> Iterator[Focused]:
+        """Each operator in each other, with `[1]` for operands whose shortest form is `[]`."""
+        patterns = {symbol for symbol, rule in self.grammar.terminals.items() if rule.is_pattern}
+        nonempty: dict[str, Sentence] = {}
+        for rule, shortest in self.analysis.shortest.items():
+            if rule in self.grammar.rules and shortest and patterns.isdisjoint(shortest):
+                holding = (each for each in self.shapes(rule) if not patterns.isdisjoint(each))
+                # `[1]` is a whole operand, where `1 : []` is another operator on an empty one.
+                if whole := next((e for e in holding if not _holds(e, shortest)), None):
+                    nonempty[rule] = whole
+        fills = {
+            form: {slot: nonempty[rule] for slot, rule in enumerate(form.body) if rule in nonempty}
+            for form in self.forms
+        }
+        operators = [form for form in self.forms if fills[form] and len(form.body) > 1]
+        for outer, inner in itertools.product(operators, repeat=2):
+            for slot in self.slots(outer):
+                if frame := self.frames(outer.body[slot], tokenless=True).get(inner.head):
+                    operand = frame.around(self.filled(inner, fills[inner]).focus)
+                    yield self.filled(outer, fills[outer] | {slot: operand})
+
     def chains(self, nesting: int) -> Iterator[Focused]:
         """Each recursion taken two, three and four times, and then many times."""
         loops = [
@@ -194,6 +215,10 @@ class Sentences:
                 heapq.heappush(
                     todo, (size + growth, -next(order), done, production.body + rest[1:])
                 )
+
+
+def _holds(sentence: Sentence, part: Sentence) -> bool:
+    return any(sentence[at : at + len(part)] == part for at in range(len(sentence)))
 
 
 def _nested(outer: Frame, inner: Frame) -> Frame:
