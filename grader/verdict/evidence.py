@@ -1,6 +1,7 @@
 """One smallest failure, and what can be learnt about it."""
 
 import itertools
+import re
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,6 +18,9 @@ from reference.errors import OracleError
 from reference.grammar import Production
 from reference.lexer import Token
 from reference.trees import ParseTree
+
+_BRANCH = re.compile(r"(if|elif|while|for|match|case|try|except|assert)\b")
+_CONSTANT = r"""["']|\b[A-Z][A-Z_]+\b|\bNone\b"""
 
 
 @dataclass(frozen=True)
@@ -129,12 +133,15 @@ class Evidence:
 
     def accepts_wrong_tokens(self, before: list[str], after: list[str]) -> list[bool]:
         """For some tokens that may not stand here, whether the student accepts each."""
+        seen = self.with_wrong_tokens(before, after)
+        return [is_acceptance(self.step, each.outcome) for each in seen]
+
+    def with_wrong_tokens(self, before: list[str], after: list[str]) -> list[Observation]:
         texts = (
             self.speller.join([*before, each[0], *after]) for each in self.speller.plain.values()
         )
         bad = (case for case in self.inquiry.cases(texts) if self._stops_at(case, len(before)))
-        seen = self.inquiry.ask(itertools.islice(bad, 12))
-        return [is_acceptance(self.step, each.outcome) for each in seen]
+        return self.inquiry.ask(itertools.islice(bad, 12))
 
     def _stops_at(self, case: Case, index: int) -> bool:
         reading = self.examiner.read(case.text) if case.expected is None else Reading()
@@ -185,6 +192,12 @@ class Evidence:
         lexemes[part.start : part.end] = self.speller.lexemes(shortest)
         return self.speller.join(lexemes)
 
+    def alone(self, part: ParseTree) -> str:
+        """The shortest input that holds `part`."""
+        context = self.inquiry.tools.sentences.context(part.production.head)
+        before, after = map(self.speller.lexemes, context)
+        return self.speller.join([*before, *self.lexemes[part.start : part.end], *after])
+
     def lines_beyond(self, text: str, lines: Iterable[Place]) -> list[Place]:
         """Those of `lines` that do not run on `text`."""
         case = self.inquiry.case(text)
@@ -198,6 +211,28 @@ class Evidence:
     @property
     def raised_at(self) -> Place | None:
         return last(self.outcome.stack)
+
+    @property
+    def refused_at(self) -> Place | None:
+        """The line that gives up on the input: not in a `fail` or an `expect`, but its call."""
+        stack = list(self.outcome.stack)
+        if not stack and self.rejected and len(self.trace.raised) == 1:
+            # A recogniser catches its own error, and answers no.
+            stack = [e.place._replace(line=e.left_at) for e in self.trace.calls if e.raised]
+        if len(stack) > 1 and self._never_branches(stack[-1].function):
+            stack.pop()
+        while len(stack) > 1 and self._passes_a_constant(stack[-2], stack[-1].function):
+            stack.pop()
+        return last(stack)
+
+    def _never_branches(self, function: str) -> bool:
+        lines = [self.source_at(each) for each in self.trace.lines if each.function == function]
+        return bool(lines) and not any(map(_BRANCH.match, lines))
+
+    def _passes_a_constant(self, place: Place, function: str) -> bool:
+        """A helper is told which token to want, or what to say. A rule's function is not."""
+        call = rf"\b{re.escape(function)}\([^()]*({_CONSTANT})"
+        return bool(re.search(call, self.source_at(place)))
 
     @property
     def returned_at(self) -> Place | None:

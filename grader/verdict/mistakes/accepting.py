@@ -1,19 +1,22 @@
 """Bad input that gets an answer."""
 
 import re
-from collections.abc import Iterator
-from itertools import product
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import islice, product
 
 from grader import values
-from grader.runner.outcomes import Place
+from grader.runner.outcomes import Call, Place, Status
 from grader.spec.model import Task
 from grader.suite.cases import NO_TOKENS
+from grader.verdict.comparing import is_acceptance
 from grader.verdict.evidence import Diagnosis, Evidence, last
 from grader.verdict.inquiry import Observation
 from grader.verdict.mistakes.crashing import is_about_none, more_input_cures
 from grader.verdict.mistakes.operators import is_sign
 from reference.errors import LexError, ParseError, either
-from reference.grammar import Production
+from reference.grammar import Production, Role
 from reference.lexer import Token
 
 _PASSING_SEARCHED = 200
@@ -30,9 +33,36 @@ def error_swallowed(evidence: Evidence) -> Diagnosis | None:
         or _made_but_not_raised(evidence)
         or _turned_to_none(evidence)
     )
-    if not noticed:
+    return _swallowed(evidence, *noticed) if noticed else None
+
+
+def refusal_dropped(evidence: Evidence) -> Diagnosis | None:
+    """Where each function answers yes or no, one's no is the error, and its caller says yes."""
+    if evidence.good or not evidence.accepted or evidence.step.task is not Task.ACCEPTS:
         return None
-    what, place = noticed
+    for caller, final in _last_rules_called(evidence.trace.calls):
+        if (final.result, caller.result) != ("false", "true"):
+            continue
+        usual = [call for run in _good_runs(evidence) for call in run.outcome.trace.calls]
+        answers = {e.result for e in usual if e.place.function == final.place.function}
+        if answers == {"true"}:
+            what = f"gets False from {final.place.function}"
+            return _swallowed(evidence, what, caller.place._replace(line=caller.left_at))
+    return None
+
+
+def _last_rules_called(calls: Sequence[Call]) -> list[tuple[Call, Call]]:
+    """An earlier one may be a try at another alternative. One that calls nothing is no rule."""
+    found: dict[int, tuple[Call, Call]] = {}
+    stack: list[Call] = []
+    for call in calls:
+        stack[call.depth - 1 :] = [call]
+        if len(stack) > 2:
+            found[id(stack[-3])] = stack[-3], stack[-2]
+    return list(found.values())
+
+
+def _swallowed(evidence: Evidence, what: str, place: Place | None) -> Diagnosis:
     return Diagnosis(
         "error-swallowed",
         "An error is noticed, but not raised",
@@ -176,7 +206,7 @@ def unchecked_token(evidence: Evidence) -> Diagnosis | None:
         return _unchecked_by_helper(evidence)
     repair = next(_repairs(evidence), None)
     if repair is None:
-        return None
+        return _last_alternative_assumed(evidence)
     symbols, production, repaired, index = repair
     described = list(map(evidence.grammar.describe, symbols))
     wanted = either(described)
@@ -192,6 +222,72 @@ def unchecked_token(evidence: Evidence) -> Diagnosis | None:
         cause=symbols[0],
         explains=lambda other: not other.is_good_input and _wants(evidence, other, described[0]),
     )
+
+
+def _last_alternative_assumed(evidence: Evidence) -> Diagnosis | None:
+    """As when whatever is not a number is taken for an opening bracket."""
+    lexemes = evidence.lexemes
+    for text, index, replaces in _fitting_edits(evidence):
+        reading = evidence.examiner.read(text)
+        if not replaces or not reading.parse_tree or not reading.tokens:
+            continue
+        token = reading.tokens[index]
+        production = next(e for e in reading.parse_tree.walk() if token in e.children).production
+        accepted = evidence.accepts_wrong_tokens(lexemes[:index], lexemes[index + 1 :])
+        if production.role is Role.RULE and len(accepted) > 1 and all(accepted):
+            wanted = evidence.grammar.describe(token.symbol)
+            return Diagnosis(
+                "unchecked-token",
+                "A required token is not checked",
+                f"Your parser takes any token here for {wanted}, if it fits nothing else.",
+                f"Look at the token for the last alternative too. If none fits, {evidence.reject}.",
+                evidence.tokens[index].position,
+                f"this is taken for {wanted}",
+                production.owner,
+                _line_for(evidence, production, text, index),
+                cause=token.symbol,
+                explains=partial(_wants, evidence, wanted=wanted),
+            )
+    return None
+
+
+def end_taken_for_a_token(evidence: Evidence) -> Diagnosis | None:
+    """Code that skips a token unseen skips the end too, and then crashes or goes round."""
+    goes_astray = evidence.crashed or evidence.outcome.status is Status.HUNG
+    if not goes_astray or not evidence.step.parses or evidence.error_position != len(evidence.text):
+        return None
+    for rest in _endings(evidence):
+        seen = evidence.with_wrong_tokens(evidence.lexemes, rest[1:])
+        if len(seen) < 2 or not all(is_acceptance(evidence.step, each.outcome) for each in seen):
+            continue
+        found = unchecked_token(Evidence(evidence.inquiry, evidence.inquiry.record(seen[0].case)))
+        if found:
+            break
+    else:
+        return None
+    explains, symptom = found.explains, evidence.failure.symptom
+    return replace(
+        found,
+        message=f"Your parser moves past a token here without looking at it: it accepts "
+        f"{seen[0].text!r}. On this input, it moves past the end.",
+        position=len(evidence.text),
+        pointer="a token must come here",
+        explains=lambda other: other.symptom == symptom or bool(explains and explains(other)),
+    )
+
+
+def _endings(evidence: Evidence) -> list[list[str]]:
+    """For each token that can come next, lexemes that make the input one that works."""
+    speller, count = evidence.speller, len(evidence.tokens)
+    start = [token.symbol for token in evidence.tokens]
+    signs = {token.text for token in evidence.tokens if token.symbol not in speller.patterns}
+    alike = (seen for seen in evidence.passing if all(sign in seen.text for sign in signs))
+    endings: dict[str, list[str]] = {}
+    for seen in islice(alike, _PASSING_SEARCHED):
+        symbols = list(speller.symbols_of(seen.text) or ())
+        if symbols[:count] == start and symbols[count:]:
+            endings.setdefault(symbols[count], speller.lexemes(symbols[count:]))
+    return list(endings.values())
 
 
 def _wants(evidence: Evidence, seen: Observation, wanted: str) -> bool:
@@ -263,7 +359,7 @@ def _required_at(evidence: Evidence, text: str, index: int) -> tuple[list[str], 
     token, trees = reading.tokens[index], list(reading.parse_tree.walk())
     owner = next(tree for tree in trees if token in tree.children)
     started = (tree for tree in trees if tree.start == index < tree.end)
-    chooses = any(len(evidence.grammar.rules[tree.production.head]) > 1 for tree in started)
+    chooses = any(_has_a_choice(evidence, tree.production.head) for tree in started)
     if owner.children[0] != token or not chooses:
         return [token.symbol], owner.production
     # One of several signs may be required, as in `test -> sum ("<" | "=") sum`.
@@ -276,6 +372,13 @@ def _required_at(evidence: Evidence, text: str, index: int) -> tuple[list[str], 
     ):
         return None
     return [body[0] for body in choices], parent.production
+
+
+def _has_a_choice(evidence: Evidence, rule: str) -> bool:
+    """Whether its first token decides anything, as it does not in `ids -> ID , ids | ID`."""
+    analysis = evidence.examiner.oracle.analysis
+    can_differ = len(analysis.first[rule]) > 1 or rule in analysis.nullable
+    return can_differ and len(evidence.grammar.rules[rule]) > 1
 
 
 def _line_for(

@@ -9,7 +9,7 @@ from grader.spec.model import Task
 from grader.values import Plain, children_of, items_of, label_of, tag_of
 from grader.verdict.evidence import Diagnosis, Evidence, last
 from grader.verdict.inquiry import Observation
-from grader.verdict.mistakes.operators import operators_used
+from grader.verdict.mistakes.operators import competing_operators, is_sign, operators_used
 from grader.verdict.mistakes.regrouped_values import is_value_of_another_grouping
 from reference.grammar import Role
 from reference.trees import ParseTree
@@ -107,9 +107,12 @@ def _has_same_parts(evidence: Evidence) -> bool:
     if evidence.step.task is Task.VALUE:
         return False
     if Counter(map(repr, values.leaves(expected))) == Counter(map(repr, values.leaves(actual))):
-        # With equal operands, the other grouping looks just like swapped children.
-        keeps_order = all(_keeps_order(evidence, tree) for tree, _ in operators_used(evidence)[:2])
-        return keeps_order or _shape(expected, labels=True) != _shape(actual, labels=True)
+        if _shape(expected, labels=True) != _shape(actual, labels=True):
+            return True
+        # With equal operands, the other grouping of a chain looks just like swapped children.
+        wanted = first_difference(expected, actual)[0]
+        is_chain = label_of(wanted) in map(label_of, filter(tag_of, children_of(wanted)))
+        return is_chain and all(_keeps_order(evidence, e) for e, _ in operators_used(evidence)[:2])
     same_tips = Counter(_tips(expected)) == Counter(_tips(actual))
     return same_tips and _shape(expected, units=False) != _shape(actual, units=False)
 
@@ -199,7 +202,7 @@ def builder(evidence: Evidence, *suspects: ParseTree) -> Place | None:
 
     A line that runs only for one of the `suspects` tells most.
     """
-    wrong = first_difference(evidence.expected, evidence.actual)[1]
+    wrong = _wrong_part(evidence)
     calls = [each for each in evidence.parsing_calls if _holds(evidence.plain(each.result), wrong)]
     calls.sort(key=lambda call: -call.depth)
     if not calls:
@@ -207,6 +210,7 @@ def builder(evidence: Evidence, *suspects: ParseTree) -> Place | None:
     # An operand can have the wrong value by chance, but not the wrong tree.
     makers = calls if evidence.step.task is Task.VALUE else calls[:1]
     for lines in map(evidence.lines_for, suspects):
+        lines = _beyond_the_operands(evidence, lines)
         for call in makers:
             if found := last(line for line in lines if line.function == call.place.function):
                 return found
@@ -214,6 +218,30 @@ def builder(evidence: Evidence, *suspects: ParseTree) -> Place | None:
     own = [line for line in evidence.telling_lines() if line.function == call.place.function]
     exit_line = call.place._replace(line=call.left_at)
     return exit_line if exit_line in own else last(own) or exit_line
+
+
+def _wrong_part(evidence: Evidence) -> Plain:
+    """A wrong leaf comes with its node: any helper may return a mere `True` or `'1'`."""
+    wanted, given = evidence.expected, evidence.actual
+    wrong = first_difference(wanted, given)[1]
+    while not tag_of(wrong) and tag_of(given):
+        pairs = zip(items_of(wanted), items_of(given), strict=True)
+        wanted, part = next(pair for pair in pairs if not values.same(*pair))
+        if not tag_of(part):
+            return given
+        given = part
+    return wrong
+
+
+def _beyond_the_operands(evidence: Evidence, lines: list[Place]) -> list[Place]:
+    """Those of `lines` that do not run on an operand by itself, whose value may be the same."""
+    operators = [tree for tree, _ in operators_used(evidence)]
+    for operator in operators[:2] if evidence.step.task is Task.VALUE else ():
+        for part in (each for each in operator.children if isinstance(each, ParseTree)):
+            is_plain = not any(part.start <= e.start and e.end <= part.end for e in operators)
+            if is_plain and not is_sign(evidence, part):
+                lines = evidence.lines_beyond(evidence.alone(part), lines) or lines
+    return lines
 
 
 def _holds(value: Plain, part: Plain) -> bool:
@@ -224,7 +252,7 @@ def wrong_value(evidence: Evidence) -> Diagnosis | None:
     if not _answers_wrongly(evidence, Task.VALUE) or evidence.actual is None:
         return None
     has_tree = "tree" in evidence.step.needs
-    if not has_tree and (len(operators_used(evidence)) > 1 or not evidence.passing):
+    if not has_tree and (len(competing_operators(evidence)) > 1 or not evidence.passing):
         return None
     place = _evaluated_at(evidence)
     return Diagnosis(

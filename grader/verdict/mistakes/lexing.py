@@ -11,6 +11,8 @@ from grader.verdict.inquiry import Observation
 from reference.errors import LexError
 from reference.lexer import Token
 
+_COMPREHENSIONS = ("<listcomp>", "<setcomp>", "<dictcomp>", "<genexpr>")
+
 
 def illegal_character(evidence: Evidence) -> Diagnosis | None:
     if evidence.good or not evidence.lexes or not evidence.accepted:
@@ -122,9 +124,12 @@ def _split_differently(evidence: Evidence) -> tuple[Token, str] | None:
         return None
     given, wanted = values.items_of(evidence.actual), values.items_of(evidence.expected)
     tight = "".join(evidence.lexemes)
-    texts = [{str(leaf) for leaf in values.leaves(token)} for token in given]
+    has_format = bool(evidence.interface.token_format)
     for index, token in enumerate(evidence.tokens):
-        own = texts[index] if index < len(texts) else set()
+        leaves = values.leaves(given[index]) if index < len(given) else []
+        # Where the text is kept as text, a number beside it is a line or a position.
+        is_text = has_format and token.text in values.leaves(evidence.expected)
+        own = {str(leaf) for leaf in leaves if isinstance(leaf, str) or not is_text}
         offset = len("".join(evidence.lexemes[:index]))
         if keyword := _keyword_at_its_start(evidence, token, own):
             return token, f"{token.text!r} only starts with {keyword!r}, but is taken for it."
@@ -135,9 +140,7 @@ def _split_differently(evidence: Evidence) -> tuple[Token, str] | None:
                 return token, _runs_on(token, text)
     # Some tokens carry no text, and then only their number shows a split.
     longer = [token for token in evidence.tokens if len(token.text) > 1]
-    if longer and len(given) > len(wanted) + (
-        not evidence.examiner.assignment.interface.token_format
-    ):
+    if longer and len(given) > len(wanted) + (not has_format):
         return longer[0], f"{longer[0].text!r} is one token, but your lexer makes several of it."
     return None
 
@@ -292,7 +295,8 @@ def _fails_as_if_split(evidence: Evidence, token: Token, starts: list[str]) -> b
 
 def _texts_handled(evidence: Evidence) -> set[object]:
     """The texts that the student's functions return, keep in globals, or pass on in containers."""
-    calls = evidence.trace.calls
+    # A comprehension, which is a call before Python 3.12, may list candidates that then lose.
+    calls = [each for each in evidence.trace.calls if each.place.function not in _COMPREHENSIONS]
     passed = {value for call in calls for _, value in call.given if value and value[0] in "[{"}
     written = {*passed, *evidence.trace.changed, *(call.result for call in calls if call.result)}
     return {leaf for each in written for leaf in values.leaves(values.read(each))}

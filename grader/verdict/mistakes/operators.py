@@ -33,6 +33,23 @@ def operators_used(evidence: Evidence) -> list[tuple[ParseTree, int]]:
     return sorted(found, key=lambda pair: pair[0].end - pair[0].start)
 
 
+def competing_operators(evidence: Evidence) -> list[ParseTree]:
+    """Without those that brackets seal off from the outermost, as the commas of `-[1, 2]`."""
+    found = [tree for tree, _ in operators_used(evidence)]
+    if not found:
+        return []
+    outermost, reach = found[-1], evidence.examiner.oracle.analysis.reach
+    bracketed = [
+        child
+        for tree in outermost.walk()
+        if tree.children and all(isinstance(tree.children[end], Token) for end in (0, -1))
+        for child in tree.children
+        if isinstance(child, ParseTree)
+        if outermost.production.owner not in reach[child.production.head]
+    ]
+    return [e for e in found if not any(b.start <= e.start and e.end <= b.end for b in bracketed)]
+
+
 def is_sign(evidence: Evidence, child: ParseTree | Token) -> bool:
     """A literal, or a rule such as `addop -> + | -` that is only a choice of punctuation."""
     terminals = evidence.grammar.terminals

@@ -35,6 +35,8 @@ def other(evidence: Evidence) -> Diagnosis:
     position = evidence.error_position
     has_wrong_tree = evidence.good and evidence.accepted and evidence.step.task is Task.TREE
     built_at = builder(evidence) if has_wrong_tree else None
+    is_refused = evidence.good and evidence.rejected
+    stopped_at = evidence.refused_at if is_refused else evidence.raised_at
     return Diagnosis(
         "other",
         title,
@@ -43,7 +45,7 @@ def other(evidence: Evidence) -> Diagnosis:
         position,
         why_bad(error) if error and position is not None else "",
         evidence.step.rule or None,
-        evidence.raised_at or built_at or last(evidence.telling_lines()) or evidence.returned_at,
+        stopped_at or built_at or last(evidence.telling_lines()) or evidence.returned_at,
         cause=_cause(evidence),
     )
 

@@ -1,13 +1,12 @@
 """Good input that is refused, or parsed only in part."""
 
 from collections.abc import Iterator
-from itertools import pairwise
 
 from grader.runner.outcomes import Place
 from grader.verdict.evidence import Diagnosis, Evidence, last
 from grader.verdict.inquiry import Observation
+from grader.verdict.mistakes.operators import is_sign, operators_used
 from reference.grammar import Production, Role
-from reference.lexer import Token
 from reference.trees import ParseTree
 
 _LONGEST_QUOTE = 80
@@ -63,7 +62,7 @@ def missing_production(evidence: Evidence) -> Diagnosis | None:
         evidence.tokens[first].position if first < len(evidence.tokens) else len(evidence.text),
         "this needs the missing alternative",
         production.owner,
-        evidence.raised_at,
+        evidence.refused_at,
         cause=production,
         explains=lambda other: _needs(evidence, other, production),
     )
@@ -124,8 +123,15 @@ def _line_of_one_repetition(evidence: Evidence, link: ParseTree) -> Place | None
     kin = (each for each in trees if each.production.head == link.production.head)
     chain = next((each for each in kin if each.start <= link.start and link.end <= each.end), link)
     lines = evidence.lines_for(chain) or evidence.telling_lines()
-    # What runs only on the way to the rejection is not the fault.
-    shorter = evidence.inquiry.ask_about([evidence.shortened(evidence.text, link)])
+    parts = [each for each in link.children if isinstance(each, ParseTree)]
+    # What an item runs by itself is not the fault.
+    for seen in evidence.inquiry.ask_about(map(evidence.alone, parts[-1:])):
+        if seen.right and not evidence.uses(seen, link.production):
+            lines = evidence.lines_beyond(seen.text, lines)
+    # What runs only on the way to the rejection is not either.
+    shorter = evidence.inquiry.ask_about(
+        evidence.shortened(evidence.text, e) for e in (link, *parts)
+    )
     alike = (*shorter, *evidence.passing[:_PASSING_SEARCHED])
     working = (each for each in alike if each.right and evidence.uses(each, link.production))
     if once := next(working, None):
@@ -137,33 +143,93 @@ def _line_of_one_repetition(evidence: Evidence, link: ParseTree) -> Place | None
 def narrow_part(evidence: Evidence) -> Diagnosis | None:
     """As when brackets hold a term, where the grammar has a whole expression."""
     tree = _gives_up(evidence)
-    speller, lexemes = evidence.speller, evidence.lexemes
     shortest = evidence.examiner.oracle.analysis.shortest
     parts = [
-        (parent.production, child)
+        (parent, child)
         for parent in (tree.walk() if tree else ())
-        for before, child in pairwise(parent.children)
-        if isinstance(before, Token) and isinstance(child, ParseTree)
-        if child.production.role is Role.RULE
+        for child in parent.children[parent.production.role is not Role.FIRST_ITEM :]
+        if isinstance(child, ParseTree) and child.production.role is Role.RULE
         if child.end - child.start > len(shortest[child.production.head])
     ]
-    for production, part in sorted(parts, key=lambda pair: pair[1].end - pair[1].start):
-        rule = part.production.head
-        simpler = [*lexemes[: part.start], *speller.lexemes(shortest[rule]), *lexemes[part.end :]]
-        works = [
-            each.text for each in evidence.inquiry.ask_about([speller.join(simpler)]) if each.right
-        ]
-        if works:
-            text = speller.join(lexemes[part.start : part.end])
-            return Diagnosis(
-                "other",
-                "Good input is rejected",
-                f"Your parser takes {works[0]!r}, but not {text!r} as the {rule} in it.",
-                f"Any {rule} may stand here. What do you call for it in {production.owner}?",
-                evidence.tokens[part.start].position,
-                f"the {rule} starts here",
-                production.owner,
-                evidence.raised_at,
-                cause=production,
+    for parent, part in sorted(parts, key=lambda pair: pair[1].end - pair[1].start):
+        simpler = evidence.shortened(evidence.text, part)
+        if any(each.right for each in evidence.inquiry.ask_about([simpler])):
+            return _narrow_operand(evidence, parent, part, simpler) or _narrow(
+                evidence, parent, part, simpler
             )
-    return None
+    return _works_elsewhere(evidence, tree) if tree else None
+
+
+def _text_of(evidence: Evidence, part: ParseTree) -> str:
+    return evidence.speller.join(evidence.lexemes[part.start : part.end])
+
+
+def _narrow(evidence: Evidence, parent: ParseTree, part: ParseTree, simpler: str) -> Diagnosis:
+    rule, owner = part.production.head, parent.production.owner
+    return Diagnosis(
+        "other",
+        "Good input is rejected",
+        f"Your parser takes {simpler!r}, but not {_text_of(evidence, part)!r} as the {rule} in it.",
+        f"Any {rule} may stand here. Follow it down from {owner}: which functions do you call "
+        "for it, and on which tokens?",
+        evidence.tokens[part.start].position,
+        f"the {rule} starts here",
+        owner,
+        evidence.refused_at,
+        cause=parent.production,
+    )
+
+
+def _narrow_operand(
+    evidence: Evidence, parent: ParseTree, part: ParseTree, simpler: str
+) -> Diagnosis | None:
+    """An operand is parsed at too tight a level, so the operator in it is left over."""
+    operators = operators_used(evidence)
+    if part.end != parent.end or not any(tree is parent for tree, _ in operators):
+        return None
+    # Where no sign announces the operand, the parser may only have overlooked its first token.
+    is_announced = any(is_sign(evidence, child) for child in parent.children)
+    inside = (at for tree, at in operators if part.start <= tree.start and tree.end == part.end)
+    at = next((each for each in inside if is_announced or each > part.start), None)
+    rule, owner = part.production.head, parent.production.owner
+    reach = evidence.examiner.oracle.analysis.left_reach
+    # The value of an assignment is no operand: a statement cannot stand where it does.
+    if at is None or rule not in (owner, *reach[owner]):
+        return None
+    return Diagnosis(
+        "precedence",
+        "An operand is cut short",
+        f"Your parser takes {simpler!r}, but not {_text_of(evidence, part)!r} as the last operand "
+        "in it. The operator in that operand binds more tightly, so it belongs there.",
+        "Which function parses each operand? Compare it with the rule.",
+        evidence.tokens[at].position,
+        "this should be applied first",
+        owner,
+        _line_of_one_repetition(evidence, parent),
+        cause=parent.production,
+    )
+
+
+def _works_elsewhere(evidence: Evidence, root: ParseTree) -> Diagnosis | None:
+    """As when parsing starts at too low a rule, and only brackets lead to the highest."""
+    shortest = evidence.examiner.oracle.analysis.shortest
+    longer = (e for e in root.walk() if e.end - e.start > len(shortest[e.production.head]))
+    choices = [each for each in longer if len(each.children) > 1]
+    if len(choices) != 1:
+        return None
+    use, rule = choices[0], choices[0].production.owner
+    passing = evidence.passing[:_PASSING_SEARCHED]
+    works = next((each for each in passing if evidence.uses(each, use.production)), None)
+    if works is None:
+        return None
+    return Diagnosis(
+        "other",
+        "Good input is rejected",
+        f"Your parser takes {works.text!r}, but not the same form of {rule} here.",
+        "Follow both inputs. Which functions does your parser pass through on the way to each?",
+        evidence.tokens[min(_first_own_token(use), len(evidence.tokens) - 1)].position,
+        "this works in another place",
+        rule,
+        evidence.refused_at,
+        cause=rule,
+    )

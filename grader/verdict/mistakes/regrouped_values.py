@@ -10,7 +10,7 @@ from grader import wire
 from grader.spec.model import Task
 from grader.verdict.comparing import is_acceptance, is_right
 from grader.verdict.evidence import Evidence
-from grader.verdict.mistakes.operators import is_sign
+from grader.verdict.mistakes.operators import competing_operators, is_sign, operators_used
 from reference.errors import OracleError
 from reference.trees import Node
 
@@ -19,6 +19,7 @@ Grouping = Callable[[list[str]], str | None]
 
 _MOST_REGROUPED = 9
 _VARIANTS = 16
+_FAILURES_SEARCHED = 40
 
 
 def is_value_of_another_grouping(evidence: Evidence) -> bool:
@@ -35,6 +36,18 @@ def is_value_of_another_grouping(evidence: Evidence) -> bool:
         answered = (e for e in seen if e.is_good_input and is_acceptance(evidence.step, e.outcome))
         pairs = ((grouping(variants[each.text]), each.outcome) for each in answered)
         if all(value is None or fits(value, outcome) for value, outcome in pairs):
+            return not _an_operator_fails_alone(evidence)
+    return False
+
+
+def _an_operator_fails_alone(evidence: Evidence) -> bool:
+    """Then its wrong value is the cause, since one operator has only one grouping."""
+    used = {tree.production for tree, _ in operators_used(evidence)}
+    wrong = (e for e in evidence.inquiry.observations if e.is_good_input and not e.right)
+    for seen in islice(wrong, _FAILURES_SEARCHED):
+        other = Evidence(evidence.inquiry, seen)
+        found = competing_operators(other) if other.accepted else []
+        if len(found) == 1 and found[0].production in used:
             return True
     return False
 
@@ -95,8 +108,16 @@ def _rotations(tree: Any) -> Iterator[Any]:
     for index, child in enumerate(tree):
         yield from (_with(tree, index, rotated) for rotated in _rotations(child))
         if isinstance(tree, Node) and isinstance(child, Node):
-            for inner, grandchild in enumerate(child[1:], 1):
-                yield _with(child, inner, _with(tree, index, grandchild))
+            # Two operators compete only for the operand between them, so none changes places.
+            outer, inner = _operands(tree), _operands(child)
+            facing = inner[-1:] * (index == outer[0]) + inner[:1] * (index == outer[-1])
+            for at in dict.fromkeys(facing):
+                yield _with(child, at, _with(tree, index, child[at]))
+
+
+def _operands(node: Node) -> list[int]:
+    """The indices of its children, but for a sign, a name or a part that is left out."""
+    return [at for at, child in enumerate(node) if not isinstance(child, str | None)]
 
 
 def _with(tree: Any, index: int, child: Any) -> Any:
