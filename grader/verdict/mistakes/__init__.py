@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 from grader.verdict.evidence import Diagnosis, Evidence
 from grader.verdict.mistakes import (
-    accepting,
     comments,
     crashing,
     grouping,
@@ -12,6 +11,9 @@ from grader.verdict.mistakes import (
     lexing,
     refusing,
     reporting,
+    skipping,
+    swallowing,
+    trailing,
 )
 from grader.verdict.mistakes.other import other
 
@@ -20,17 +22,17 @@ _NAMERS: tuple[Callable[[Evidence], Diagnosis | None], ...] = (
     crashing.missing_name,
     reporting.wrong_error_report,
     crashing.unusable_rejection,
-    accepting.end_taken_for_a_token,
+    skipping.end_taken_for_a_token,
     hanging.left_recursion,
     hanging.infinite_loop,
-    accepting.error_swallowed,
+    swallowing.error_swallowed,
     crashing.crash_at_end,
     comments.misread_comment,
-    accepting.trailing_input,
+    trailing.trailing_input,
     lexing.illegal_character,
     lexing.token_boundary,
-    accepting.unchecked_token,
-    accepting.refusal_dropped,
+    skipping.unchecked_token,
+    swallowing.refusal_dropped,
     refusing.missing_production,
     refusing.chain_stops_early,
     reporting.wrong_productions,
