@@ -59,7 +59,7 @@ class Runner:
         self._fork = can_fork()
         self._demos: dict[str, int] = {}
         self._child: ChildProcess | None = None
-        self._has_used_copy = self._is_built = False
+        self._has_live_copy = self._is_built = False
         self._breach_lines = 0
         self.scratch = Scratch(submission, self.interface, secrets_of(assignment))
 
@@ -77,7 +77,7 @@ class Runner:
         return Output(self.interface, self.scratch, self.submission)
 
     def _end_child(self) -> None:
-        child, self._child, self._has_used_copy = self._child, None, False
+        child, self._child, self._has_live_copy = self._child, None, False
         if child:
             child.close()
 
@@ -145,14 +145,14 @@ class Runner:
         return outcomes
 
     def _run(self, terms: Terms, inputs: Sequence[Given]) -> list[Outcome]:
-        if terms.fresh and self._has_used_copy:
+        if terms.fresh and self._has_live_copy:
             self._refresh_copy()
         if not self._child and (failure := self.load().failure):
             return [failure]
         assert self._child
         job, step = job_for(self.assignment, terms, inputs), terms.calls[-1]
-        self._child.send(job | {"continues": self._has_used_copy})
-        self._has_used_copy = False
+        self._child.send(job | {"continues": self._has_live_copy})
+        self._has_live_copy = False
         read = partial(self._read, step) if self.interface.program or step.answers else read_outcome
         outcomes: list[Outcome] = []
         patience = _SILENCE_FACTOR * max(job["cpu"] * job["most_effort"], job["wait"], 0.5)
@@ -169,13 +169,14 @@ class Runner:
     def _refresh_copy(self) -> None:
         """The copy ends, unless it is still as it was loaded."""
         assert self._child
+        # A job with no inputs, for the copy. If that has died, its parent passes over it.
         self._child.send({"continues": True})
         try:
             letter = (self._child.read_line(_SILENCE_FACTOR) or "")[:1]
         except SilenceError:
             letter = ""
-        self._has_used_copy = letter == say.UNCHANGED
-        if not self._has_used_copy and not (self._fork and letter == say.ENDED):
+        self._has_live_copy = letter == say.UNCHANGED
+        if not self._has_live_copy and not (self._fork and letter == say.ENDED):
             self._end_child()
 
     def _collect(
@@ -199,7 +200,7 @@ class Runner:
                     outcomes += (more := leading_outcomes(child.lines, count - len(outcomes)))
                     del child.lines[: len(more)]
             elif letter == say.DONE and outcomes:
-                self._has_used_copy = True
+                self._has_live_copy = True
                 self.student_seconds += _seconds(line[1:])
                 return None
             elif letter == say.ENDED and self._fork and line[1:].lstrip("-").isdecimal():

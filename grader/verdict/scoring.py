@@ -26,10 +26,8 @@ def score(
     for attempt in attempts.values():
         credits = _credits(attempt)
         for (rejects, deep, private), numbers in attempt.lineup.by_sort.items():
-            name, credited = (
-                attempt.step.check_name(rejects),
-                sum(map(credits.__getitem__, numbers)),
-            )
+            name = attempt.step.check_name(rejects)
+            credited = sum(map(credits.__getitem__, numbers))
             cases[name] += len(numbers)
             failed[name] += len(numbers) - credited
             # How many deep cases finish depends on the machine, so they carry no weight.

@@ -1,5 +1,6 @@
 """A copy of a submission stands in for a fresh one only if no call has left anything in it."""
 
+import contextlib
 import sys
 import types
 
@@ -13,6 +14,9 @@ from grader.spec.loading import load_assignment
 
 @pytest.fixture
 def is_fresh_after_a_call(monkeypatch):
+    for library in ("string", "builtins"):
+        monkeypatch.setattr(f"{library}.seen", None, raising=False)
+
     def run(source):
         module = types.ModuleType("student")
         monkeypatch.setitem(sys.modules, "student", module)
@@ -60,6 +64,9 @@ def is_fresh_after_a_call(monkeypatch):
         ("", "import random; random.random()"),
         ("", "__import__('random').random()"),
         ("import string", "string.digits = string.digits[:-1] + '9'"),
+        ("import string\nstring.seen = []", "string.seen.append(1)"),
+        ("import string\nclass P: pass\nstring.seen = P()", "string.seen.n = 1"),
+        ("import builtins\nbuiltins.seen = []", "seen.append(1)"),
         ("many = [[] for _ in range(10_000)]", "many[0].append(1)"),
     ],
 )
@@ -85,24 +92,46 @@ def test_usual_styles_leave_nothing_behind(is_fresh_after_a_call, definition, st
     assert is_fresh_after_a_call(f"{definition}\ndef call(): {statement}")
 
 
+@pytest.fixture
+def start(write, either_start):
+    """Gives a runner for `count(text)`, and a function that calls it once."""
+
+    with contextlib.ExitStack() as stack:
+
+        def start(main, keys=""):
+            spec = "format: 1\nname: x\ngrammar: S -> a\nsubmission:\n  tree: count(text)\n"
+            assignment = load_assignment(write("spec.yaml", spec + keys))
+            path = write("work/parser.py", main)
+            submission, _ = stack.enter_context(open_submission(path, assignment))
+            runner = stack.enter_context(Runner(submission, assignment))
+            calls = assignment.interface.steps[:1]
+            return runner, lambda fresh: runner.run(Terms(calls, fresh=fresh), [Given("a")])[0]
+
+        yield start
+
+
 COUNTS = "seen = []\ndef count(text): seen.append(1); return len(seen)"
 
 
 @pytest.mark.parametrize(
-    ("main", "adapter"),
-    [(COUNTS, ""), ("from other import count", ""), ("", COUNTS)],
+    ("main", "keys"),
+    [(COUNTS, ""), ("from other import count", ""), ("", "  adapter: work/other.py")],
     ids=["main file", "another file", "adapter"],
 )
-def test_a_fresh_copy_has_forgotten_earlier_calls(write, either_start, main, adapter):
-    spec = "format: 1\nname: x\ngrammar: S -> a\nsubmission:\n  tree: count(text)\n"
-    spec += "  adapter: adapter.py\n" * bool(adapter)
-    write("adapter.py", adapter)
+def test_a_fresh_copy_has_forgotten_earlier_calls(write, start, main, keys):
     write("work/other.py", COUNTS)
-    assignment = load_assignment(write("spec.yaml", spec))
-    calls = assignment.interface.steps[:1]
-    with (
-        open_submission(write("work/parser.py", main), assignment) as (submission, _),
-        Runner(submission, assignment) as runner,
-    ):
-        runs = [runner.run(Terms(calls, fresh=e), [Given("a")]) for e in (True, False, True)]
-    assert [outcome.value for (outcome,) in runs] == ["1", "2", "1"]
+    _, call = start(main, keys)
+    assert [call(fresh).value for fresh in (True, False, True)] == ["1", "2", "1"]
+
+
+def test_a_fresh_copy_has_the_input_that_exit_closed(start):
+    _, call = start("def count(text):\n try: input()\n except EOFError: exit()")
+    assert [call(fresh=True).error for _ in range(2)] == ["SystemExit"] * 2
+
+
+def test_a_fresh_copy_reports_a_forbidden_tool_again(start):
+    runner, call = start("def count(text): return sorted(text)", "  forbid: [sorted]")
+    call(fresh=True)
+    runner.breaches.clear()
+    call(fresh=True)
+    assert list(runner.breaches) == ["sorted"]

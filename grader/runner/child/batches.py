@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
     from grader.runner.child.loading import Loaded
 
+_SECONDS_TO_STOP = 0.1
 # Taken now, before student code is given one that does nothing.
 _set_recursion_limit = sys.setrecursionlimit
 
@@ -36,12 +37,12 @@ class Batches:
     def __init__(self, loaded: Loaded, replies: say.Replies) -> None:
         self.loaded, self.replies = loaded, replies
         self.files, self.screen, setup = loaded.files, loaded.screen, loaded.setup
-        self.screen.flooded = lambda: self.give_up("output")
+        self.screen.flooded = lambda: self._overrun("output")
         self.script = Script(self.files, self.screen, setup["scratch"]) if setup["script"] else None
         self.process, self.main_thread = os.getpid(), _thread.get_ident()
         self.speaking = _thread.allocate_lock()
         self.leash: Leash | None = None
-        self.watchdog = Watchdog(self.give_up, self._flush)
+        self.watchdog = Watchdog(self._overrun, self._flush)
 
     def run(self, job: dict[str, Any]) -> None:
         kind, stop = Recorder if job["record"] else Leash, lambda: self.give_up("steps")
@@ -55,7 +56,7 @@ class Batches:
         self.watchdog.begin(job["cpu"], job["wait"], job["batch_seconds"])
         began, cpu_before = perf_counter(), thread_time()
         (self._run_chain if caller.chain and not self.leash else self._run_each)(caller, job)
-        # Reading the CPU clock for each case would cost too much.
+        # A CPU clock costs too much for each case. The process's is coarse while a timer runs.
         on_a_core = min((thread_time() - cpu_before) / (perf_counter() - began + 1e-9), 1)
         with self.speaking:
             self.replies.send(say.DONE, f"{caller.seconds * on_a_core:.6f}")
@@ -74,13 +75,12 @@ class Batches:
         """`_run_each` for the usual batch. Here our own calls would cost as much as the parser."""
         watchdog, screen, speaking = self.watchdog, self.screen, self.speaking
         chain, cpu, hold, seconds = caller.chain, job["cpu"], self.replies.hold, 0.0
-        for answer, _, _, _, effort in job["inputs"]:
-            text = answer
+        for text, _, _, _, effort in job["inputs"]:
             watchdog.next_case(cpu * effort)
             if screen.size:
                 screen.clear()
             _set_recursion_limit(max_depth(text))
-            began, ended = perf_counter(), 0.0
+            answer, began, ended = text, perf_counter(), 0.0
             try:
                 for function in chain:
                     answer = function(answer)
@@ -100,7 +100,9 @@ class Batches:
 
     def is_fresh(self) -> bool:
         snapshot = self.loaded.snapshot
-        return snapshot is not None and snapshot.still_holds()
+        # `exit()` closes it.
+        has_input = not getattr(sys.stdin, "closed", False)
+        return has_input and snapshot is not None and snapshot.still_holds()
 
     def _flush(self) -> None:
         """The grader must hear of progress, or it takes the silence for a hang."""
@@ -113,6 +115,12 @@ class Batches:
             trace = {**self.leash.report(letter == say.HUNG), "printed": printed}
             self.replies.hold(say.TRACE, say.as_json(trace))
         self.replies.hold(letter, text)
+
+    def _overrun(self, reason: str) -> None:
+        """Whether a loop runs out of lines or of time first must not change a grade."""
+        if reason not in ("cpu", "output") or not (self.leash and self.leash.cut_short()):
+            self.give_up(reason)
+        self.watchdog.cpu += _SECONDS_TO_STOP
 
     def give_up(self, reason: str) -> NoReturn:
         """Report the running case as hung, and end the process: nothing gentler is sure to work."""

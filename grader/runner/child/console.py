@@ -65,6 +65,8 @@ class Screen(io.RawIOBase):
             self.on_write()
         if self.size > self.limit:
             self.flooded()
+            # If that returns, the code is being stopped, and may finish its line.
+            self.size = self.keeps
         return len(data)
 
     def fileno(self) -> int:

@@ -25,9 +25,6 @@ if TYPE_CHECKING:
 
 ADAPTER = "<the adapter>"
 
-_OBJECTS_BETWEEN_COLLECTIONS = 20_000
-"""More than a batch's inputs, which are no garbage."""
-
 
 class Loaded:
     def __init__(self, setup: dict[str, Any], files: StudentFiles, screen: Screen) -> None:
@@ -55,6 +52,7 @@ def load(setup: dict[str, Any], replies: say.Replies) -> Loaded:
             fail(say.READS_INPUT, {"stack": statements[-1:]})
 
     def report_breach(tool: str, place: Place) -> None:
+        loaded.snapshot = None  # A copy reports each tool once, and a fresh one must again.
         replies.send(say.BREACH, say.as_json({"error": tool, "stack": [place]}))
 
     screen, keyboard = Screen(setup["output"], lambda: give_up("output")), Keyboard()
@@ -89,7 +87,6 @@ def load(setup: dict[str, Any], replies: say.Replies) -> Loaded:
     keyboard.on_read = None
     # Without this, the first collection in each copy would copy every page.
     gc.freeze()
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     replies.send(say.LOADED, say.as_json([list(files.names.values()), files.guessed_encoding]))
     return loaded
 

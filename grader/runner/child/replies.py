@@ -62,7 +62,8 @@ class Replies:
     def flush(self) -> None:
         """What is held ends at the first zero byte, since a dead copy's position is lost."""
         if self._held is not None and self._held[0]:
-            end = self._held.find(b"\0", 0) % (_HELD_BYTES + 1)
+            zero = self._held.find(b"\0", 0)
+            end = _HELD_BYTES if zero < 0 else zero
             data, self._held[:end] = self._held[:end], bytes(end)
             self._held.seek(0)
             self._write(data)

@@ -1,7 +1,8 @@
 """Tells whether a submission is still as it was loaded. If so, a fresh copy needs no fork.
 
-It notes what each object within the submission's reach refers to. Whatever may keep state that
-this cannot see, such as an iterator, a file or an unlisted library, makes the answer always no.
+It notes what each object within the submission's reach refers to. An object that may keep state in
+another way, such as an iterator, a file or an unlisted library, makes the answer always no. Code
+that hides state inside a listed library's own objects is not seen, and harms only itself.
 """
 
 from __future__ import annotations
@@ -30,6 +31,8 @@ _FORGETFUL_LIBRARIES = {
 _DECLARING_LIBRARIES = {"__future__", "_abc", "_sitebuiltins", "dataclasses", "enum", "typing"}
 """Their objects describe a program, and do not change as it runs."""
 _WAYS_ROUND = {"__import__", "__builtins__", "modules", "exec", "eval"}
+"""Names by which code can reach any library without an import."""
+_IMPORT_SYSTEM = ("modules", "meta_path", "path_hooks", "path_importer_cache")
 _CONSTANTS = {
     *(type(None), type(...), bool, int, float, complex, str, bytes, range, object, types.CodeType),
     *(types.GenericAlias, types.UnionType, types.GetSetDescriptorType, types.MemberDescriptorType),
@@ -68,7 +71,7 @@ class Snapshot:
         todo: list[object] = [*self._modules]
         libraries = [sys.modules.get(name) for name in _FORGETFUL_LIBRARIES - self._names]
         foreign = {id(vars(each)) for each in libraries if each}
-        seen = {id(builtins.__dict__), *foreign}
+        seen = {built_in := id(vars(builtins)), *foreign}
         seen |= {
             id(vars(e).get(name)) for e in self._modules for name in ("__spec__", "__loader__")
         }
@@ -78,14 +81,25 @@ class Snapshot:
             if type(value := todo.pop()) in _CONSTANTS or id(value) in seen:
                 continue
             seen.add(id(value))
-            if type(value) is types.ModuleType and id(vars(value)) in foreign:
+            # Only code that keeps something there has a reason to import `builtins`.
+            if type(value) is types.ModuleType and id(vars(value)) in foreign - {built_in}:
                 holders.append((vars(value), _parts(vars(value))))
+                todo += self._lodgers(value)
             elif self._can_change(value):
                 holders.append((value, parts := _parts(value)))
                 todo += parts
                 if (count := count + len(parts)) > _MAX_PARTS:
                     raise _UnseenStateError
         return holders
+
+    def _lodgers(self, library: types.ModuleType) -> list[object]:
+        """What the submission may have put into a library, such as its own `sys.stdout`."""
+        return [
+            value
+            for name, value in vars(library).items()
+            if type(value).__module__ in self._names
+            or (type(value) in (list, dict, set) and name[0] != "_" and name not in _IMPORT_SYSTEM)
+        ]
 
     def _can_change(self, value: Any) -> bool:
         kind = type(value)

@@ -37,21 +37,33 @@ class Leash:
         self.least = max(least, _MIN_STEPS)
         self.swallowed = swallowed
         self.longest = 0
-        self.left = self.depth = self.max_depth = 0
+        self.left = self.floor = self.depth = self.max_depth = 0
         self.reason = ""
         self.stack: list[Place] = []
 
     def begin(self, max_depth: int) -> None:
         self.left, self.depth, self.max_depth, self.reason = self.steps, 0, max_depth, ""
+        self.floor = 0
         sys.settrace(self.on_call)
 
     def end(self) -> None:
         sys.settrace(None)
         if self.reason:
-            self.steps = max(self.least, _STEPS_PER_FINISHED_STEP * self.longest)
+            self.steps = self._plenty()
         else:
             self.longest = max(self.longest, self.steps - self.left)
             self.steps = max(self.steps, _STEPS_PER_FINISHED_STEP * self.longest)
+
+    def _plenty(self) -> int:
+        return max(self.least, _STEPS_PER_FINISHED_STEP * self.longest)
+
+    def cut_short(self) -> bool:
+        """Stops the case at its next line, if it has had all that the cases after it will get."""
+        if self.floor or self.steps - self.left < self._plenty():
+            return False
+        # Not through `left`, which the other thread may be about to write.
+        self.floor = self.steps
+        return True
 
     def on_call(self, frame: FrameType, event: str, argument: Any) -> Any:
         if frame.f_code.co_filename not in self.files.names:
@@ -64,7 +76,7 @@ class Leash:
     def on_event(self, frame: FrameType, event: str, argument: Any) -> Any:
         if event == "line":
             self.left -= 1
-            if self.left < 0:
+            if self.left < self.floor:
                 self.stop(frame, "steps")
         elif event == "return":
             self.depth -= 1
@@ -143,8 +155,11 @@ class Recorder(Leash):
         return super().on_event(frame, event, argument)
 
     def on_print(self) -> None:
-        if len(self.printers) < _MAX_CALLS:
-            self.printers.update(dict.fromkeys(self.files.stack(sys._getframe())[-1:]))
+        frame: FrameType | None = sys._getframe()
+        while frame and frame.f_code.co_filename not in self.files.names:
+            frame = frame.f_back
+        if frame and len(self.printers) < _MAX_CALLS:
+            self.printers[self._place(frame)] = None
 
     def report(self, hung: bool) -> dict[str, Any]:
         return {
