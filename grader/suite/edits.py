@@ -111,9 +111,7 @@ def all_edits(sentences: Sentences, further: Sequence[Focused]) -> Iterator[Edit
     """The most telling first. `further` are larger sentences, edited if the budget lasts."""
     bases = sentences.productions()
     symbols = list(sentences.grammar.terminals)
-    yield from interleave(
-        [*map(cuts, bases), *map(rearrangements, bases), wrong_openings(sentences)]
-    )
+    yield from interleave([*map(cuts, bases), *map(rearrangements, bases)])
     levels = interleave(
         wrong_levels(sentences, form, slot)
         for form in sentences.forms
@@ -128,6 +126,7 @@ def all_edits(sentences: Sentences, further: Sequence[Focused]) -> Iterator[Edit
         interleave([rearrangements(base), token_edits(base, symbols, 3 * n)])
         for n, base in enumerate(further)
     )
+    openings = wrong_openings(sentences)
     yield from interleave(
-        [tokens, tokens, tokens, levels, levels, tails, further_cuts, further_edits]
+        [tokens, tokens, tokens, levels, levels, tails, further_cuts, further_edits, openings]
     )
