@@ -20,14 +20,23 @@ def main() -> None:
         # The large class repeats the small one's mixture, so that only the count differs.
         sources = mixed_sources(small, scratch)
         runs = []
-        for count in (small, large):
-            source = write_class(scratch / f"class-{count}", sources, count)
-            runs.append(run := timed_grade("arithmetic", source, scratch / f"out-{count}", scratch))
+        # The small class goes before and after, since the machine's speed drifts.
+        for number, count in enumerate((small, large, small)):
+            source = write_class(scratch / f"class-{number}", sources, count)
+            runs.append(
+                run := timed_grade("arithmetic", source, scratch / f"out-{number}", scratch)
+            )
             print(
-                f"{count:6} submissions: {run.seconds:6.1f} s, {run.cpu_seconds:6.1f} s of CPU; "
+                f"{count:6} submissions: {run.seconds:6.1f} s, {run.cpu_seconds:6.1f} s of CPU, "
+                f"{run.student_seconds:.1f} s of it the students'; "
                 f"main process {run.main_cpu_seconds:.1f} s and {run.main_megabytes:.0f} MB"
             )
-    print(f"{large / small:g}x the count takes {runs[1].seconds / runs[0].seconds:.1f}x the time")
+    before, whole, after = runs
+    growth = 2 * whole.seconds / (before.seconds + after.seconds)
+    # The students' own work grows exactly as the count does, so it shows how fast the machine was.
+    theirs = 2 * whole.student_seconds / (before.student_seconds + after.student_seconds)
+    print(f"{large / small:g}x the count takes {growth:.1f}x the time")
+    print(f"the students' own code took {theirs:.1f}x the time")
 
 
 if __name__ == "__main__":
