@@ -87,8 +87,6 @@ class _Encoder:
         for item in items:
             if type(item) is str and len(item) < 64:
                 written.append(encode_basestring(item))
-            elif type(item) is tuple:
-                written.append(self.items(item, depth + 1))
             else:
                 written.append(self.write(item, depth + 1))
         return f"[{','.join(written)}]"

@@ -36,12 +36,7 @@ def declare(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("source", metavar="SOURCE", type=Path, help="an LMS's zip, or a folder of submissions")
     add("--out", metavar="DIR", type=Path, required=True, help="the folder for the results")
-    add(
-        "--jobs",
-        metavar="N",
-        type=_count,
-        help="students at a time (default: one for each core)",
-    )
+    add("--jobs", metavar="N", type=_count, help="students at a time (default: one for each core)")
     add("--gradebook", metavar="FILE", type=Path, help="fill a copy of this exported gradebook")
     add("--column", metavar="NAME", help="the gradebook's column, if it cannot be told")
     add("--scheduler", metavar="ADDRESS", help="grade on this Dask cluster")

@@ -74,6 +74,10 @@ MALFORMED = (ValueError, TypeError, KeyError, AttributeError, RecursionError, Ov
 
 
 def read_outcome(line: str) -> Outcome:
+    return _remembered[line] or _parsed(line)
+
+
+def _parsed(line: str) -> Outcome:
     if line[:1] == say.RETURNED:
         # Thousands are made for each submission, and this is three times as quick.
         return tuple.__new__(Outcome, (_RETURNED, line[1:], "", "", "", (), 0, _NO_TRACE))
@@ -89,7 +93,7 @@ class _Remembered(dict[str, Outcome | None]):
     size = 0
 
     def __missing__(self, line: str) -> Outcome | None:
-        if line[:1] not in _SELF_CONTAINED or (outcome := read_outcome(line)) is GARBLED:
+        if line[:1] not in _SELF_CONTAINED or (outcome := _parsed(line)) is GARBLED:
             return None
         if self.size > _REMEMBERED_CHARACTERS:
             self.clear()

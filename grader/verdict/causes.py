@@ -140,7 +140,7 @@ class _Investigation:
             if not any(self._follows_from(cause, earlier) for earlier in kept):
                 kept.append(cause)
         # Where hardly anything works, the other failures are echoes of the first.
-        good = sum(case.expected is not None for case in self.inquiry.attempt.cases)
+        good = len(self.inquiry.attempt.lineup.good)
         return (
             kept[:1] if self.inquiry.attempt.good_inputs_right < good * _HARDLY_ANYTHING else kept
         )

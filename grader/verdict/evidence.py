@@ -19,6 +19,9 @@ from reference.grammar import Production
 from reference.lexer import Token
 from reference.trees import ParseTree
 
+PASSING_SEARCHED = 200
+"""How many of the inputs that work a search looks through."""
+
 _BRANCH = re.compile(r"(if|elif|while|for|match|case|try|except|assert)\b")
 _CONSTANT = r"""["']|\b[A-Z][A-Z_]+\b|\bNone\b"""
 

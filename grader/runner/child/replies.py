@@ -53,9 +53,11 @@ class Replies:
 
     def hold(self, letter: str, text: str = "") -> None:
         data = f"{letter}{text}\n".encode("utf-8", "surrogatepass")
+        if self._held is None:
+            return self._write(data)
         try:
-            self._held.write(data)  # type: ignore[union-attr]
-        except (AttributeError, ValueError):  # There is no such memory, or it is full.
+            self._held.write(data)
+        except ValueError:  # It is full.
             self.flush()
             self._write(data)
 

@@ -71,7 +71,9 @@ class Snapshot:
         todo: list[object] = [*self._modules]
         libraries = [sys.modules.get(name) for name in _FORGETFUL_LIBRARIES - self._names]
         foreign = {id(vars(each)) for each in libraries if each}
-        seen = {built_in := id(vars(builtins)), *foreign}
+        # Only code that keeps something there has a reason to import `builtins`.
+        watched = foreign - {id(vars(builtins))}
+        seen = {id(vars(builtins)), *foreign}
         seen |= {
             id(vars(e).get(name)) for e in self._modules for name in ("__spec__", "__loader__")
         }
@@ -81,8 +83,7 @@ class Snapshot:
             if type(value := todo.pop()) in _CONSTANTS or id(value) in seen:
                 continue
             seen.add(id(value))
-            # Only code that keeps something there has a reason to import `builtins`.
-            if type(value) is types.ModuleType and id(vars(value)) in foreign - {built_in}:
+            if type(value) is types.ModuleType and id(vars(value)) in watched:
                 holders.append((vars(value), _parts(vars(value))))
                 todo += self._lodgers(value)
             elif self._can_change(value):

@@ -125,10 +125,11 @@ def _split_differently(evidence: Evidence) -> tuple[Token, str] | None:
     given, wanted = values.items_of(evidence.actual), values.items_of(evidence.expected)
     tight = "".join(evidence.lexemes)
     has_format = bool(evidence.interface.token_format)
+    kept_as_text = values.leaves(evidence.expected) if has_format else []
     for index, token in enumerate(evidence.tokens):
         leaves = values.leaves(given[index]) if index < len(given) else []
         # Where the text is kept as text, a number beside it is a line or a position.
-        is_text = has_format and token.text in values.leaves(evidence.expected)
+        is_text = token.text in kept_as_text
         own = {str(leaf) for leaf in leaves if isinstance(leaf, str) or not is_text}
         offset = len("".join(evidence.lexemes[:index]))
         if keyword := _keyword_at_its_start(evidence, token, own):

@@ -3,14 +3,13 @@
 from collections.abc import Iterator
 
 from grader.runner.outcomes import Place
-from grader.verdict.evidence import Diagnosis, Evidence, last
+from grader.verdict.evidence import PASSING_SEARCHED, Diagnosis, Evidence, last
 from grader.verdict.inquiry import Observation
 from grader.verdict.mistakes.operators import is_sign, operators_used
 from reference.grammar import Production, Role
 from reference.trees import ParseTree
 
 _LONGEST_QUOTE = 80
-_PASSING_SEARCHED = 200
 
 
 def _gives_up(evidence: Evidence) -> ParseTree | None:
@@ -132,7 +131,7 @@ def _line_of_one_repetition(evidence: Evidence, link: ParseTree) -> Place | None
     shorter = evidence.inquiry.ask_about(
         evidence.shortened(evidence.text, e) for e in (link, *parts)
     )
-    alike = (*shorter, *evidence.passing[:_PASSING_SEARCHED])
+    alike = (*shorter, *evidence.passing[:PASSING_SEARCHED])
     working = (each for each in alike if each.right and evidence.uses(each, link.production))
     if once := next(working, None):
         rejecting = evidence.lines_beyond(once.text, lines)
@@ -218,7 +217,7 @@ def _works_elsewhere(evidence: Evidence, root: ParseTree) -> Diagnosis | None:
     if len(choices) != 1:
         return None
     use, rule = choices[0], choices[0].production.owner
-    passing = evidence.passing[:_PASSING_SEARCHED]
+    passing = evidence.passing[:PASSING_SEARCHED]
     works = next((each for each in passing if evidence.uses(each, use.production)), None)
     if works is None:
         return None

@@ -10,14 +10,12 @@ from grader.runner.outcomes import Status
 from grader.spec.model import Task
 from grader.suite.cases import NO_TOKENS
 from grader.verdict.comparing import is_acceptance
-from grader.verdict.evidence import Diagnosis, Evidence
+from grader.verdict.evidence import PASSING_SEARCHED, Diagnosis, Evidence
 from grader.verdict.inquiry import Observation
 from grader.verdict.mistakes.operators import is_sign
 from grader.verdict.mistakes.skipping_lines import line_for
 from reference.errors import LexError, ParseError, either
 from reference.grammar import Production, Role
-
-_PASSING_SEARCHED = 200
 
 
 def unchecked_token(evidence: Evidence) -> Diagnosis | None:
@@ -104,7 +102,7 @@ def _endings(evidence: Evidence) -> list[list[str]]:
     signs = {token.text for token in evidence.tokens if token.symbol not in speller.patterns}
     alike = (seen for seen in evidence.passing if all(sign in seen.text for sign in signs))
     endings: dict[str, list[str]] = {}
-    for seen in islice(alike, _PASSING_SEARCHED):
+    for seen in islice(alike, PASSING_SEARCHED):
         symbols = list(speller.symbols_of(seen.text) or ())
         if symbols[:count] == start and symbols[count:]:
             endings.setdefault(symbols[count], speller.lexemes(symbols[count:]))

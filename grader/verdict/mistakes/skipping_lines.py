@@ -1,11 +1,10 @@
 """Finds the line at which a parser should have looked at a token."""
 
 from grader.runner.outcomes import Place
-from grader.verdict.evidence import Evidence, last
+from grader.verdict.evidence import PASSING_SEARCHED, Evidence, last
 from reference.grammar import Production
 from reference.lexer import Token
 
-_PASSING_SEARCHED = 200
 _RUNS_COMPARED = 2
 
 
@@ -46,7 +45,7 @@ def _names(evidence: Evidence, place: Place, token: Token) -> bool:
 def _lines_of(evidence: Evidence, production: Production, repaired: str) -> list[Place]:
     """The lines that run here, and not on good inputs that are alike but for `production`."""
     others = _productions_in(evidence, repaired) - {production}
-    uses = ((e, _productions_in(evidence, e.text)) for e in evidence.passing[:_PASSING_SEARCHED])
+    uses = ((e, _productions_in(evidence, e.text)) for e in evidence.passing[:PASSING_SEARCHED])
     without = [(seen, used) for seen, used in uses if production not in used]
     shared: set[Place] = set()
     for _ in range(_RUNS_COMPARED if without else 0):

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from grader import values
 from grader.runner.outcomes import Call, Place
 from grader.spec.model import Task
-from grader.verdict.evidence import Diagnosis, Evidence, last
+from grader.verdict.evidence import PASSING_SEARCHED, Diagnosis, Evidence, last
 from grader.verdict.inquiry import Observation
 from grader.verdict.mistakes.crashing import is_about_none, more_input_cures
 from grader.verdict.mistakes.skipping import fitting_edits
@@ -133,7 +133,7 @@ def _turned_to_none(evidence: Evidence) -> tuple[str, Place | None] | None:
 
 
 def _has_unusual_none(evidence: Evidence) -> bool:
-    answers = [each.case.expected or "" for each in evidence.passing[:200]]
+    answers = [each.case.expected or "" for each in evidence.passing[:PASSING_SEARCHED]]
     actual = evidence.actual
     if evidence.step.task is Task.ACCEPTS:
         return False
