@@ -25,6 +25,7 @@ from grader.classroom.store import Store
 from grader.classroom.students import Student
 from grader.classroom.work import Work, work_bytes
 from grader.results.class_result import GRADED, Standing
+from grader.system.internal_errors import InternalErrors
 
 COPIES = 5
 DRAWS = 20
@@ -66,7 +67,7 @@ def ranked(sources: dict[str, str], folder: Path) -> list:
     roster = Roster(PLAIN, [Student(name, "", folder_of({})) for name in sources], ())
     course = Course("", roster=roster, origin=Origin(str(folder / "spec.yaml"), "", 0, False, ""))
     records = {e: Record(Standing(e, "", GRADED), work=str(hash(sources[e]))) for e in sources}
-    return list(similar_pairs(store, course, records))
+    return list(similar_pairs(store, course, records, InternalErrors()))
 
 
 def report_ranks(sources: dict[str, str]) -> None:

@@ -4,7 +4,7 @@ import shutil
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NoReturn
 
 from tqdm import tqdm
@@ -17,6 +17,7 @@ from grader.classroom.records import Record, read_record
 from grader.classroom.store import Store
 from grader.classroom.students import Student
 from grader.classroom.workers.scheduling import Pool, as_finished
+from grader.system.internal_errors import InternalErrors
 
 _BAR = "Grading {n_fmt}/{total_fmt} {bar} {remaining} left"
 
@@ -70,10 +71,13 @@ def _grade(
             raise
         except Exception as error:
             marked = our_fault(task, job, str(error) or type(error).__name__)
-        store.save(task.id, marked.record, marked.page, marked.work)
         record = read_record(marked.record)
         assert record
-        yield record, marked
+        errors = InternalErrors(record.standing.internal_errors)
+        with errors.caught("the storing of this result"):
+            store.save(task.id, marked.record, marked.page, marked.work)
+        standing = replace(record.standing, internal_errors=tuple(errors))
+        yield replace(record, standing=standing), marked
 
 
 def _progress(total: int) -> "tqdm[NoReturn]":

@@ -34,7 +34,7 @@ def feedback_zip(
     reached = {each.group for each in roster.students if each.feedback_path} - {""}
     written, left_out = io.BytesIO(), []
     with zipfile.ZipFile(written, "w") as archive:
-        for student in roster.students:
+        for student in (each for each in roster.students if each.id in pages):
             standing, page = standings[student.id], pages[student.id]
             if has_upload and not student.feedback_path:
                 left_out += [who(standing)] * (student.group not in reached)

@@ -86,7 +86,7 @@ def _standing(
     lateness = policy.judge(student, own.text("due"), out_of)
     standing = with_final_score(stored, own, lateness, course.manual, out_of)
     changed = tuple(changes(grounds.get(student.id, {}), record))
-    cautions = [*standing.cautions, *changed]
+    cautions = [*standing.internal_errors, *standing.cautions, *changed]
     has_times = course.roster.layout != "Canvas"
     if policy.due and has_times and stored.checks and not (student.handed_in or own.text("due")):
         cautions.append("Nothing says when this was handed in, so it counts as on time.")

@@ -11,6 +11,7 @@ from grader import UsageError
 from grader.classroom.job import Job, Task
 from grader.classroom.records import record_text
 from grader.classroom.work import Work, work_bytes, work_of
+from grader.grading.entry_points import EntryPoints
 from grader.grading.pipeline import grade
 from grader.report.html_pages import feedback_page
 from grader.results.class_result import FAULT, GRADED, MISSING, REVIEW, Standing
@@ -23,6 +24,7 @@ from grader.submission.files import UNNAMED
 from grader.submission.finder import Choice, choose, language_without_main_file, wanted_files
 from grader.submission.limits import Allowance, UnusableError
 from grader.submission.settling import around, find_chosen, possible_files, unpacked
+from grader.system.internal_errors import InternalErrors
 
 
 @dataclass(frozen=True)
@@ -35,9 +37,9 @@ class Marked:
 
 
 def mark(task: Task, job: Job, assignment: Assignment) -> Marked:
-    allowance = Allowance(skipped=list(task.links))
+    allowance, errors = Allowance(skipped=list(task.links)), InternalErrors()
     notes, status, reason, result = list(task.notes), REVIEW, task.problem, None
-    wanted, work = wanted_files(assignment), None
+    wanted, choice = wanted_files(assignment), None
     try:
         every = unpacked(task.files, Allowance()) if task.chosen else {}
         if chosen := find_chosen(every, task.chosen):
@@ -49,17 +51,13 @@ def mark(task: Task, job: Job, assignment: Assignment) -> Marked:
         elif chosen or not task.problem:
             needs_main_file = not language_without_main_file(assignment)
             files = around(every, chosen, wanted) if chosen else task.files
-            choice = choose(files, wanted, allowance, needs_main_file)
+            narrow = None if chosen else EntryPoints(assignment, job.suite)
+            choice = choose(files, wanted, allowance, needs_main_file, narrow)
             notes += choice.notes
-            with tempfile.TemporaryDirectory(prefix="rdgrade-", ignore_cleanup_errors=True) as copy:
-                (folder := Path(copy, UNNAMED)).mkdir()
-                write_files(choice.files, folder)
-                graded = grade(assignment, job.suite, folder, mend=job.mends, for_staff=True)
-                reason = "" if graded.score or chosen else _doubt(choice, folder, job, assignment)
+            graded, reason = _graded(choice, job, assignment, is_settled=bool(chosen))
             if not reason:
                 status, result = GRADED, graded
-                main = next((e for e, path in choice.layout.items() if path == choice.main), "")
-                work = work_of(choice.files, main, possible_files(every or choice.opened, wanted))
+                errors += graded.internal_errors
     except UnusableError as error:
         reason = str(error)
     except MachineError as error:
@@ -75,11 +73,32 @@ def mark(task: Task, job: Job, assignment: Assignment) -> Marked:
         return our_fault(task, job, f"{type(error).__name__}: {error}")
     if allowance.skipped:
         notes.append(f"Links and devices are not read: {', '.join(allowance.skipped[:5])}.")
+    work = Work()
+    with errors.caught("the keeping of a copy of this code"):
+        if choice and result:
+            choices = possible_files(every or choice.opened, wanted)
+            work = work_of(choice.files, choice.main_in_layout, choices)
+        else:
+            every = unpacked(task.files, Allowance())
+            work = work_of(every, choices=possible_files(every, wanted))
     standing = Standing(task.id, task.name, status, task.late, reason, tuple(notes))
-    if not work:
-        every = unpacked(task.files, Allowance())
-        work = work_of(every, choices=possible_files(every, wanted))
-    return _written(standing, result, task, job, work)
+    return _written(standing, result, task, job, work, errors)
+
+
+def _graded(
+    choice: Choice, job: Job, assignment: Assignment, is_settled: bool
+) -> tuple[Result, str]:
+    """The result, and why it should not stand, if there is a reason."""
+    with tempfile.TemporaryDirectory(prefix="rdgrade-", ignore_cleanup_errors=True) as copy:
+        (folder := Path(copy, UNNAMED)).mkdir()
+        write_files(choice.files, folder)
+        main = choice.main_in_layout
+        result = grade(assignment, job.suite, folder, mend=job.mends, for_staff=True, main=main)
+        # Code that loses its points to a forbidden tool has shown that it is the right file.
+        forfeits = any(e.mistake == "forbidden-tool" and e.cost for e in result.findings)
+        if result.score or forfeits or is_settled:
+            return result, ""
+        return result, _doubt(choice, folder, job, assignment)
 
 
 def _lacks_the_only_toolchain(assignment: Assignment) -> bool:
@@ -111,11 +130,25 @@ def _doubt(choice: Choice, folder: Path, job: Job, assignment: Assignment) -> st
 def our_fault(task: Task, job: Job, cause: str) -> Marked:
     reason = f"A fault in rdgrade, which says nothing about the submission: {cause}"
     standing = Standing(task.id, task.name, FAULT, task.late, reason)
-    return _written(standing, None, task, job, work_of(task.files))
+    errors, work = InternalErrors(), Work()
+    with errors.caught("the keeping of a copy of this code"):
+        work = work_of(task.files)
+    return _written(standing, None, task, job, work, errors)
 
 
-def _written(standing: Standing, result: Result | None, task: Task, job: Job, work: Work) -> Marked:
-    page = feedback_page(job.assignment, standing, result).encode()
+def _written(
+    standing: Standing,
+    result: Result | None,
+    task: Task,
+    job: Job,
+    work: Work,
+    errors: InternalErrors,
+) -> Marked:
+    # With no page, the class's files are given one that has only the score.
+    page = b""
+    with errors.caught("the making of this student's page"):
+        page = feedback_page(job.assignment, standing, result).encode()
+    standing = replace(standing, internal_errors=tuple(errors))
     record = record_text(standing, result, job, task, page).encode()
     marked = Marked(record, page, work_bytes(work))
     if not result:

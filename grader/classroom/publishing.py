@@ -12,7 +12,8 @@ from grader.classroom.job import digest_of
 from grader.classroom.store import Store
 from grader.report.class_csv import grades_csv
 from grader.report.html_pages import class_page, feedback_page, with_head
-from grader.results.class_result import ClassResult
+from grader.results.class_result import ClassResult, Standing
+from grader.system.internal_errors import InternalErrors
 
 _WRITTEN = "written.json"
 _GRADES, _ZIP = "grades.csv", "feedback.zip"
@@ -20,23 +21,42 @@ _GRADES, _ZIP = "grades.csv", "feedback.zip"
 
 def publish(store: Store, course: Course, decisions: Decisions, result: ClassResult) -> ClassResult:
     roster = replace(course.roster, students=[*course.roster.students, *decisions.absentees])
-    pages = {}
+    pages, standings, errors = dict[str, bytes](), list[Standing](), InternalErrors()
     for standing in result.standings:
-        name = f"feedback/{standing.id}.html"
-        old = store.read(name)
-        body = old or feedback_page(course.assignment, standing, None).encode()
-        pages[standing.id] = with_head(body, course.assignment, standing)
-        if pages[standing.id] != old:
-            store.write(name, [pages[standing.id]])
-    archive, notes = feedback_zip(roster, result, pages)
-    files = {_GRADES: grades_csv(result), _ZIP: archive}
+        own = InternalErrors()
+        with own.caught("the writing of this student's page"):
+            pages[standing.id] = _rewritten_page(store, course, standing)
+        standings.append(
+            replace(
+                standing,
+                cautions=(*own, *standing.cautions),
+                internal_errors=(*standing.internal_errors, *own),
+            )
+        )
+    result = replace(result, standings=tuple(standings))
+    files = {_GRADES: grades_csv(result)}
+    with errors.caught(f"the making of {_ZIP}"):
+        files[_ZIP], notes = feedback_zip(roster, result, pages)
+        result = replace(result, notes=(*result.notes, *notes))
     if book := course.gradebook:
-        files[book.copy_name], filling = fill(book, roster, result)
-        result = replace(result, filling=filling)
-    moved = tuple(_replace_all(store, files))
-    result = replace(result, notes=(*result.notes, *notes), warnings=(*result.warnings, *moved))
-    store.write("index.html", (block.encode() for block in class_page(result)))
-    return result
+        with errors.caught(f"the filling of {book.copy_name}"):
+            files[book.copy_name], filling = fill(book, roster, result)
+            result = replace(result, filling=filling)
+    result = replace(result, warnings=(*result.warnings, *_replace_all(store, files)))
+    with errors.caught("the making of index.html"):
+        store.remove("index.html")
+        store.write("index.html", (block.encode() for block in class_page(result)))
+    return replace(result, internal_errors=tuple(errors))
+
+
+def _rewritten_page(store: Store, course: Course, standing: Standing) -> bytes:
+    name = f"feedback/{standing.id}.html"
+    old = store.read(name)
+    body = old or feedback_page(course.assignment, standing, None).encode()
+    page = with_head(body, course.assignment, standing)
+    if page != old:
+        store.write_own(name, page)
+    return page
 
 
 def _replace_all(store: Store, files: Mapping[str, bytes]) -> Iterator[str]:

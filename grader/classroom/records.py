@@ -42,6 +42,7 @@ def record_text(
     scores = (result or blank).to_dict()
     if not result:
         scores |= {"score": None, "max_score": job.max_score}
+    scores["internal_errors"] = standing.internal_errors
     about = {key: getattr(standing, key) for key in _ABOUT}
     run = {
         "engine": job.engine,
@@ -97,6 +98,7 @@ def read_record(data: bytes) -> Record | None:
             lacks=tuple(_lacks(stored)),
             mends=tuple(zip(stored["run"].get("mends", ()), filter(None, fixes), strict=True)),
             hidden_note=_hidden_note(stored),
+            internal_errors=tuple(stored.get("internal_errors", ())),
         )
         run = stored["run"]
         return Record(

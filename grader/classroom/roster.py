@@ -2,20 +2,30 @@
 
 import itertools
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from grader import UsageError
-from grader.classroom.download import Folder, Items, folder_of, open_download, open_inner_zip, walk
+from grader.classroom.download import (
+    File,
+    Folder,
+    Items,
+    folder_of,
+    open_download,
+    open_inner_zip,
+    walk,
+)
 from grader.classroom.lms import LAYOUTS
 from grader.classroom.students import Student, latest_attempts, with_usable_ids
 from grader.submission.finder import archive_suffix, resembles, same_language
-from grader.submission.limits import MAX_ZIP_ENTRIES, UnusableError
+from grader.submission.imports import import_graph, not_imported
+from grader.submission.limits import MAX_SOURCE_BYTES, MAX_ZIP_ENTRIES, UnusableError
 
 PLAIN = "folder"
 
 _MAX_ENCLOSURES = 8
+_MAX_PARTS = 20
 _PAPERWORK = (".csv", ".tsv", ".xls", ".xlsx", ".md", ".txt", ".html", ".yml", ".yaml", ".json")
 
 
@@ -105,7 +115,21 @@ def _is_class(items: Items, wanted: Sequence[str]) -> bool:
         return False
     folders = (e for e in items.values() if isinstance(e, Folder) and _holds_work(e, wanted))
     whole = len(list(itertools.islice(folders, 2))) + sum(bool(archive_suffix(e)) for e in files)
-    return whole > 1 or sum(_is_work(name, wanted) for name in files) > 1 + whole
+    loose = [name for name in files if _is_work(name, wanted)]
+    return whole > 1 or (len(loose) > 1 + whole and not _are_one_program(loose, items))
+
+
+def _are_one_program(names: Sequence[str], items: Items) -> bool:
+    """Whether these files import each other, as no two students' do."""
+    if len(names) > _MAX_PARTS:
+        return False
+    texts = {}
+    for name in names:
+        with suppress(UnusableError):
+            node = items[name]
+            texts[name] = node.read(name, MAX_SOURCE_BYTES) if isinstance(node, File) else b""
+    roots = not_imported(import_graph(texts, list(texts)), list(texts))
+    return len(roots) <= 2 * (len(texts) - len(roots))
 
 
 def _holds_work(folder: Folder, wanted: Sequence[str]) -> bool:

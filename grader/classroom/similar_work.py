@@ -11,12 +11,16 @@ from grader.classroom.store import KEPT, Store
 from grader.classroom.work import work_of
 from grader.release.files import read_folder
 from grader.results.class_result import Pair
+from grader.system.internal_errors import InternalErrors
 from grader.system.libraries import instructors_library
 
 _NAME = "similar.json"
 
 
-def similar_pairs(store: Store, course: Course, records: Mapping[str, Record]) -> tuple[Pair, ...]:
+def similar_pairs(
+    store: Store, course: Course, records: Mapping[str, Record], errors: InternalErrors
+) -> tuple[Pair, ...]:
+    """A student whose code cannot be compared is left out, and named in `errors`."""
     assert course.origin
     starter = work_of(read_folder(Path(course.origin.spec).with_name("starter"))).code
     # The members of a group hand in the same files, so one stands for all.
@@ -25,14 +29,19 @@ def similar_pairs(store: Store, course: Course, records: Mapping[str, Record]) -
     about = [(each, records[each].task_digest, records[each].work) for each in ids]
     digest = digest_of(ascii((about, starter)).encode())
     if (store.kept(_NAME) or {}).get("digest") != digest:
-        pairs, left_out = _ranked(store, {e: records[e] for e in ids}, starter)
-        stored = {"digest": digest, "pairs": list(map(asdict, pairs)), "left_out": left_out}
+        pairs, left_out = _ranked(store, {e: records[e] for e in ids}, starter, errors)
+        # With no digest, it is tried again next time.
+        stored = {
+            "digest": "" if errors else digest,
+            "pairs": list(map(asdict, pairs)),
+            "left_out": left_out,
+        }
         store.keep(_NAME, stored, durable=False)
     return kept_pairs(store)
 
 
 def _ranked(
-    store: Store, records: Mapping[str, Record], starter: Mapping[str, str]
+    store: Store, records: Mapping[str, Record], starter: Mapping[str, str], errors: InternalErrors
 ) -> tuple[list[Pair], list[int]]:
     if len(records) < 2:
         return [], []
@@ -47,12 +56,16 @@ def _ranked(
         if stored[:32] != key or stored[32:64] != digest_of(stored[64:]).encode():
             found = fingerprints.of_files(code).tobytes()
             stored = key + digest_of(found).encode() + found
-            store.write(name, [stored])
+            store.write_own(name, stored)
         return stored[64:]
 
+    by_student = {}
+    for student in records:
+        with errors.caught(f"the comparing of {student}'s code with the others'"):
+            by_student[student] = fingerprints.from_bytes(prints(student))
     return ranking.rank(
-        {student: fingerprints.from_bytes(prints(student)) for student in records},
-        {student: record.wrong_answers for student, record in records.items()},
+        by_student,
+        {student: records[student].wrong_answers for student in by_student},
         fingerprints.of_files(starter, every=True),
     )
 

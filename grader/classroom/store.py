@@ -1,6 +1,7 @@
 """The results folder. A file in it is always whole, so a run can stop at any point."""
 
 import contextlib
+import errno
 import itertools
 import json
 import os
@@ -22,9 +23,14 @@ KEPT = ".kept"
 
 _SUFFIXES = {"results": ".json", "feedback": ".html"}
 _OURS = (*_SUFFIXES, "earlier", "grades.csv", "index.html", "feedback.zip", "similar.csv", KEPT)
+_OF_THE_WHOLE_DISK = (errno.ENOSPC, errno.EDQUOT, errno.EROFS, errno.EIO)
 
 
 class ChangedError(Exception):
+    pass
+
+
+class WriteError(UsageError):
     pass
 
 
@@ -75,9 +81,19 @@ class Store:
         return stored
 
     def save(self, student: str, record: bytes, page: bytes, work: bytes) -> None:
-        self.write(f"{KEPT}/work/{student}.json", [work])
-        self.write(f"feedback/{student}.html", [page])
-        self.write(f"results/{student}.json", [record])
+        self.write_own(f"{KEPT}/work/{student}.json", work)
+        self.write_own(f"feedback/{student}.html", page)
+        self.write_own(f"results/{student}.json", record)
+
+    def write_own(self, name: str, data: bytes) -> None:
+        """Writes one student's file. Raises OSError where the others' can still be written."""
+        try:
+            self.write(name, [data])
+        except WriteError as error:
+            cause = error.__context__
+            if isinstance(cause, OSError) and cause.errno not in _OF_THE_WHOLE_DISK:
+                raise cause from None
+            raise
 
     def students(self, folder: str) -> list[str]:
         """Those with a record in `results` or in `earlier`."""
@@ -93,6 +109,7 @@ class Store:
         return (
             record.task_digest == task_digest
             and record.standing.status != FAULT
+            and not record.standing.internal_errors
             and record.page_digest == page_digest(self.read(f"feedback/{record.standing.id}.html"))
             and self.work(record.standing.id) is not None
         )
@@ -100,7 +117,7 @@ class Store:
     def read(self, name: str) -> bytes:
         try:
             return (self.folder / name).read_bytes()
-        except OSError:
+        except (OSError, UnicodeError):
             return b""
 
     def set_aside(self, name: str) -> str:
@@ -221,7 +238,7 @@ def _writing(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise UsageError(
+        raise WriteError(
             f"cannot write {path}: {error.strerror}\n"
             "The results so far are kept. Once that is mended, the same command carries on."
         ) from None

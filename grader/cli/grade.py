@@ -24,11 +24,12 @@ from grader.cli.main import OUR_FAULT, complain
 from grader.report.class_csv import similar_csv
 from grader.report.class_text import class_summary
 from grader.report.terminal import Terminal
-from grader.results.class_result import FAULT, ClassResult, Move
+from grader.results.class_result import ClassResult, Move
 from grader.spec.loading import load_assignment
 from grader.spec.model import Assignment
 from grader.submission.finder import wanted_files
 from grader.suite.cache import suite_for
+from grader.system.internal_errors import InternalErrors
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -56,7 +57,7 @@ def _count(text: str) -> int:
 
 
 def run(options: argparse.Namespace) -> int:
-    return OUR_FAULT if grade_and_report(options).having(FAULT) else 0
+    return OUR_FAULT if grade_and_report(options).has_internal_errors else 0
 
 
 def grade_and_report(options: argparse.Namespace) -> ClassResult:
@@ -103,8 +104,8 @@ def grade_and_report(options: argparse.Namespace) -> ClassResult:
         sys.stdout.write(class_summary(result, options.out, Terminal.of(sys.stdout)))
         sys.stdout.flush()
         store.finish(result.standings)
-        _write_similar(store, course, batch, result)
-    return result
+        errors = _write_similar(store, course, batch, result)
+    return replace(result, internal_errors=(*result.internal_errors, *errors))
 
 
 def _publish(store: Store, course: Course, batch: Batch, notes: list[str]) -> ClassResult:
@@ -126,15 +127,19 @@ def _publish(store: Store, course: Course, batch: Batch, notes: list[str]) -> Cl
     return publish(store, course, decisions, result)
 
 
-def _write_similar(store: Store, course: Course, batch: Batch, result: ClassResult) -> None:
-    """Last, since no grade waits on it."""
+def _write_similar(store: Store, course: Course, batch: Batch, result: ClassResult) -> list[str]:
+    """Last, since no grade waits on it. Returns the faults that it met."""
+    errors = InternalErrors()
     try:
-        store.remove("similar.csv")
-        pairs = similar_pairs(store, course, batch.records)
+        with errors.caught("the making of similar.csv"):
+            store.remove("similar.csv")
+            pairs = similar_pairs(store, course, batch.records, errors)
+            store.write("similar.csv", [similar_csv(result, pairs)])
     except UsageError as error:
         complain(f"Warning: there is no similar.csv: {error}")
-    else:
-        store.write("similar.csv", [similar_csv(result, pairs)])
+    for sentence in errors:
+        complain(f"Warning: {sentence}")
+    return errors
 
 
 def _pool(

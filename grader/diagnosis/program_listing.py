@@ -21,7 +21,7 @@ def listing(text: str, lexemes: Sequence[str]) -> tuple[str, ...]:
             words.clear()
 
     has_opener = any(each in _OPENERS for each in lexemes)
-    for lexeme, following in zip(lexemes, [*lexemes[1:], ""], strict=True):
+    for lexeme, following in pairwise([*lexemes, ""]):
         if lexeme in _CLOSERS and has_opener and brackets[1:] and words[-1:] not in _JUST_OPENED:
             end_line()
             depth, brackets = depth - 1, brackets[:-1]

@@ -9,6 +9,7 @@ from grader.diagnosis import findings
 from grader.diagnosis.mistakes.other import why_bad
 from grader.diagnosis.tree_drawing import draw
 from grader.explain.call_trace import student_calls
+from grader.grading.entry_points import EntryPoints
 from grader.results.explanation import Comparison, Explanation
 from grader.results.result import Drawing
 from grader.runner.child_requests import TRACED_STEPS
@@ -104,7 +105,10 @@ def _value(answer_key: AnswerKey, tree: Any, text: str) -> str | None:
 def _with_submission(answer_key: AnswerKey, explanation: Explanation, path: Path) -> Explanation:
     text = explanation.text
     with (
-        open_submission(path, answer_key.assignment) as (submission, assignment),
+        open_submission(path, answer_key.assignment, EntryPoints(answer_key.assignment)) as (
+            submission,
+            assignment,
+        ),
         Runner(submission, assignment) as runner,
     ):
         failure = runner.load().failure

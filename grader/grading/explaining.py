@@ -1,7 +1,5 @@
 """Turns what a marking found into the findings of a report."""
 
-import os
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from grader.diagnosis.causes import find_causes, joined_at_one_line
@@ -9,52 +7,49 @@ from grader.diagnosis.findings import finding_for
 from grader.diagnosis.inquiry import Inquiry
 from grader.diagnosis.investigation import Cause, first_failure_as_cause
 from grader.grading.faults import Faults
+from grader.grading.own_lines import joined_by_own_lines
 from grader.grading.proofs import proved_cause, with_proof
 from grader.mending.likely_lines import Sighting, likely_place
-from grader.mending.search import Version
+from grader.mending.versions import Version
 from grader.results.result import Finding
 from grader.runner.outcomes import Status
+from grader.system.internal_errors import InternalErrors
 
 _BEHIND = "It shows once the {} above {} mended."
+_EXPLAINING = "the explanation of a mistake. The score is not affected"
 
 
 @dataclass
 class Explained:
     findings: list[Finding] = field(default_factory=list)
     unexplained: int = 0
-    warnings: list[str] = field(default_factory=list)
 
 
-def explain(faults: Faults) -> Explained:
-    trial, explained = faults.original.trial, Explained(warnings=list(faults.warnings))
-    try:
-        explained.findings = list(_proved(faults))
-        with trial.runner.patched(faults.final.program.patches):
-            causes, explained.unexplained = find_causes(faults.final.trial, faults.final.ledger)
-            causes = joined_at_one_line([_with_a_line(faults, each) for each in causes])
-        for cause in causes:
-            _add(explained.findings, _finding(faults, faults.final, cause))
-    except Exception as error:
-        # The score is settled by now, and should not be lost with the explanation.
-        if os.environ.get("RDGRADE_DEBUG"):
-            raise
-        explained.warnings += [f"A fault in rdgrade kept it from naming your mistake ({error!r})."]
-    if not explained.findings:
-        explained.findings.append(_finding(faults, faults.original, first_failure_as_cause(trial)))
-    return explained
-
-
-def _proved(faults: Faults) -> Iterator[Finding]:
+def explain(faults: Faults, errors: InternalErrors) -> Explained:
+    """The score is settled by now, and no fault in here may lose it, or another finding."""
+    trial, explained, causes = faults.original.trial, Explained(), list[Cause]()
     for mend in faults.mends:
-        yield with_proof(
-            _finding(faults, mend.before, proved_cause(mend, faults.mender.words)), mend
-        )
+        with errors.caught(_EXPLAINING):
+            cause = proved_cause(mend, faults.mender.words)
+            explained.findings.append(with_proof(_finding(faults, mend.before, cause), mend))
+    with errors.caught(_EXPLAINING), trial.runner.patched(faults.final.program.patches):
+        causes, explained.unexplained = find_causes(faults.final.trial, faults.final.ledger)
+        causes = joined_by_own_lines(faults.mender, faults.final, causes)
+        causes = joined_at_one_line([_with_a_line(faults, each) for each in causes])
+    for cause in causes:
+        with errors.caught(_EXPLAINING):
+            _add(explained.findings, _finding(faults, faults.final, cause))
+    if not explained.findings:
+        with errors.caught(_EXPLAINING):
+            cause = first_failure_as_cause(trial)
+            explained.findings.append(_finding(faults, faults.original, cause))
+    return explained
 
 
 def _add(findings: list[Finding], unproved: Finding) -> None:
     """A mend at the same line took away only a part of this mistake."""
     place = unproved.file, unproved.line
-    if part := next((e for e in findings if e.proved and (e.file, e.line) == place), None):
+    if part := next((e for e in findings if e.fix and (e.file, e.line) == place), None):
         skills = tuple(dict.fromkeys([*part.skills, *unproved.skills]))
         findings[findings.index(part)] = replace(part, skills=skills)
     else:

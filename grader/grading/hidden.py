@@ -13,6 +13,7 @@ from grader.results.result import FAILED, Check, Finding, SkillScore
 from grader.runner.runner import Runner
 from grader.suite.cases import Suite
 from grader.suite.frozen_oracle import answer_key_for
+from grader.system.internal_errors import InternalErrors
 from grader.trial.instructor_tests import Tested, run_own_tests
 from grader.trial.trial import Trial
 
@@ -54,14 +55,21 @@ class Graded:
 
 
 def grade_hidden(
-    runner: Runner, suite: Suite, files: Sequence[str], earlier: Marking, tested: Tested, mend: bool
+    runner: Runner,
+    suite: Suite,
+    files: Sequence[str],
+    earlier: Marking,
+    tested: Tested,
+    mend: bool,
+    errors: InternalErrors,
 ) -> Graded:
     """`earlier` and `tested` are what came of the public part of `suite`."""
     trial, public = Trial(answer_key_for(runner.assignment, hidden=True), runner), earlier.sheet
     try:
         trial.run_suite(suite)
         further = run_own_tests(runner, suite.points.keys() - tested.counts.keys())
-        marking = mark(trial, suite, files, {**tested.counts, **further.counts}, mend, earlier)
+        counts = {**tested.counts, **further.counts}
+        marking = mark(trial, suite, files, counts, mend, errors, earlier)
     except UsageError:
         raise
     except Exception as error:
@@ -73,7 +81,7 @@ def grade_hidden(
     for skill in marking.sheet.skills:
         if skill.status == FAILED and skill.id not in told:
             untold.setdefault(skill.check, []).append(skill)
-    mistakes = _mistakes(marking) if untold.keys() - further.counts.keys() else {}
+    mistakes = _mistakes(marking, errors) if untold.keys() - further.counts.keys() else {}
     warnings = further.warnings
     failing = {name for name, check in before.items() if not check.passed}
     if moved := [e.name for e in checks if e.name in failing and e.score != before[e.name].score]:
@@ -87,11 +95,11 @@ def grade_hidden(
     return Graded(marking, findings, warnings)
 
 
-def _mistakes(marking: Marking) -> dict[str, str]:
+def _mistakes(marking: Marking, errors: InternalErrors) -> dict[str, str]:
     """By skill, and by check."""
     from grader.grading.explaining import explain
 
-    findings = explain(marking.faults).findings if marking.faults else []
+    findings = explain(marking.faults, errors).findings if marking.faults else []
     named = (each for each in reversed(findings) if each.mistake in MISTAKES)
     return {key: each.mistake for each in named for key in (*each.skills, each.check or "")}
 

@@ -10,6 +10,7 @@ from grader.scoring.by_cases import score_by_cases
 from grader.scoring.by_skills import Marks, sheet_of
 from grader.scoring.sheet import Sheet
 from grader.suite.cases import Suite
+from grader.system.internal_errors import InternalErrors
 from grader.trial.trial import Trial
 
 if TYPE_CHECKING:
@@ -30,6 +31,7 @@ def mark(
     files: Sequence[str],
     tested: Mapping[str, tuple[int, int]],
     mend: bool,
+    errors: InternalErrors,
     earlier: Marking | None = None,
 ) -> Marking:
     """`trial` has run `suite`, and `tested` is how the instructor's own tests went.
@@ -40,10 +42,12 @@ def mark(
     if not all(all(each.right) and not each.ignores_its_input for each in attempts.values()):
         from grader.grading.faults import find_faults
 
-        faults = find_faults(trial, suite, files, mend, earlier.faults if earlier else None)
+        faults = find_faults(trial, suite, files, mend, earlier.faults if earlier else None, errors)
     if not suite.scores_by_skill:
         return Marking(trial, Sheet.of_checks(score_by_cases(suite, attempts, tested)), faults)
     of_tests = {name: points for name, points in suite.points.items() if name in tested}
     tests = score_by_cases(replace(suite, points=of_tests), {}, tested)
-    marks, failed = (faults.marks(), faults.original.ledger.failed) if faults else (Marks(), {})
+    marks, failed = (
+        (faults.marks(errors), faults.original.ledger.failed) if faults else (Marks(), {})
+    )
     return Marking(trial, sheet_of(suite, trial.interface, marks, failed, tests), faults)

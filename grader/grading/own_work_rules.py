@@ -5,6 +5,7 @@ import builtins
 import re
 from collections.abc import Iterator, Sequence
 
+from grader.grading.unused_imports import is_only_imported
 from grader.results.result import Finding
 from grader.runner.child.tools import OUR_PACKAGES, can_be_watched
 from grader.runner.child_requests import TRACED_STEPS
@@ -28,7 +29,11 @@ _Edge = tuple[str | None, str]
 def breaches(runner: Runner, files: Sequence[str], trial: Trial | None) -> list[Finding]:
     submission = runner.submission
     used = dict(_unwatched_uses(submission, files, runner.interface))
-    found = [_tool_finding(*each, submission) for each in (used | runner.breaches).items()]
+    for tool, place in runner.breaches.items():
+        code = _code_that_runs(submission, files, runner.interface)
+        if tool in OUR_PACKAGES or not is_only_imported(tool, place, code):
+            used[tool] = place
+    found = [_tool_finding(*each, submission) for each in used.items()]
     found += _loops(submission, files, runner.interface)[:1]
     return found + (
         _missing_function(trial) if trial and runner.interface.own_work.functions else []
@@ -67,17 +72,26 @@ def _unwatched_uses(
     """Calls of classes such as `int`, which cannot be watched as they run."""
     forbidden = interface.own_work.forbidden
     tools = [name for name in forbidden if name in vars(builtins) and not can_be_watched(name)]
-    for file in files if tools else ():
-        if not (module := parsed("\n".join(submission.source_lines(file)))):
-            continue
-        runs_as_main = interface.program and file == submission.main
-        parts = [each for each in module.body if runs_as_main or not _is_main_guard(each)]
+    if not tools:
+        return
+    for file, parts in _code_that_runs(submission, files, interface).items():
         nodes = [node for part in parts for node in ast.walk(part)]
         own = {getattr(node, "name", None) or getattr(node, "arg", None) for node in nodes}
         own |= {e.id for e in nodes if isinstance(e, ast.Name) and isinstance(e.ctx, ast.Store)}
         for call in reversed([node for node in nodes if isinstance(node, ast.Call)]):
             if (name := getattr(call.func, "id", "")) in tools and name not in own:
                 yield name, Place(file, call.lineno, "")
+
+
+def _code_that_runs(
+    submission: Submission, files: Sequence[str], interface: Interface
+) -> dict[str, list[ast.stmt]]:
+    code = {}
+    for file in files:
+        if module := parsed("\n".join(submission.source_lines(file))):
+            runs_as_main = interface.program and file == submission.main
+            code[file] = [each for each in module.body if runs_as_main or not _is_main_guard(each)]
+    return code
 
 
 def _loops(submission: Submission, files: Sequence[str], interface: Interface) -> list[Finding]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from grader.grading.entry_points import EntryPoints
 from grader.grading.marking import mark
 from grader.results.result import Finding, Result
 from grader.runner.runner import Loading, Runner
@@ -16,9 +17,10 @@ from grader.submission.files import Submission
 from grader.submission.limits import UnusableError
 from grader.submission.notebooks import is_notebook
 from grader.submission.opening import open_submission, passed_over
-from grader.suite.cache import suite_for
+from grader.suite.cache import suite_in
 from grader.suite.cases import Suite
 from grader.suite.frozen_oracle import answer_key_for
+from grader.system.internal_errors import InternalErrors
 from grader.trial.instructor_tests import Tested, run_own_tests
 from grader.trial.trial import Trial
 from reference.errors import either
@@ -34,24 +36,20 @@ def grade(
     cores: int = 1,
     mend: bool = True,
     for_staff: bool = False,
+    main: str = "",
 ) -> Result:
     """`suite` may be a seed. A submission in another language gets that language's suite.
 
     Unless `reveal` or `for_staff` is set, a student may read the result. The first adds what is
-    hidden, and either adds the mends' edits.
+    hidden, and either adds the mends' edits. `main` is the main file, where that is settled.
     """
-    seed = suite if isinstance(suite, int) else suite.seed
-
-    def suite_in(language: Assignment) -> Suite:
-        is_given = language is assignment and not isinstance(suite, int)
-        return suite if is_given else suite_for(language, seed)  # type: ignore[return-value]
-
+    entry_points = EntryPoints(assignment, suite)
     try:
         with (
-            open_submission(path, assignment) as (submission, language),
+            open_submission(path, assignment, entry_points, main) as (submission, language),
             runner_for(submission, language, cores) as runner,
         ):
-            whole = suite_in(language)
+            whole = suite_in(language, assignment, suite)
             whole, mend = replace(whole, public=None) if reveal else whole, mend and language.mends
             result = _grade(runner, whole, mend)
             # A student can give any flag to their kit.
@@ -64,7 +62,7 @@ def grade(
                 return result
             return _with_rivals_named(result, submission, assignment)
     except UnusableError as error:
-        return unusable(assignment, suite_in(assignment), error)
+        return unusable(assignment, suite_in(assignment, assignment, suite), error)
 
 
 def _with_compiling_fix(result: Result, runner: Runner, suite: Suite) -> Result:
@@ -76,8 +74,10 @@ def _with_compiling_fix(result: Result, runner: Runner, suite: Suite) -> Result:
         with Runner(edited, runner.assignment) as its_runner:
             return _grade(its_runner, suite, mend=True).score
 
-    first, *others = result.findings
-    return replace(result, findings=(with_compiling_fix(first, runner, score), *others))
+    (first, *others), errors = result.findings, InternalErrors(result.internal_errors)
+    with errors.caught("the search for an edit that compiles"):
+        first = with_compiling_fix(first, runner, score)
+    return replace(result, findings=(first, *others), internal_errors=tuple(errors))
 
 
 def _with_rivals_named(result: Result, submission: Submission, assignment: Assignment) -> Result:
@@ -132,6 +132,7 @@ def _grade(runner: Runner, suite: Suite, mend: bool) -> Result:
     assignment, loading, trial = runner.assignment, runner.load(), None
     warnings, findings, unexplained = list(_warnings(runner, loading)), list[Finding](), 0
     shown, tested, marking = suite.public or suite, Tested(), None
+    errors = InternalErrors()
     if loading.failure:
         from grader.diagnosis.findings import load_finding
 
@@ -140,7 +141,8 @@ def _grade(runner: Runner, suite: Suite, mend: bool) -> Result:
         if not (
             runner.breaches and loading.failure.error in ("ImportError", "ModuleNotFoundError")
         ):
-            findings.append(load_finding(loading.failure, runner.submission, assignment))
+            with errors.caught("the explanation of why the code does not load"):
+                findings.append(load_finding(loading.failure, runner.submission, assignment))
     else:
         trial = Trial(answer_key_for(assignment), runner)
         trial.run_suite(shown)
@@ -148,7 +150,7 @@ def _grade(runner: Runner, suite: Suite, mend: bool) -> Result:
         warnings += trial.allowances.in_words()
     breaches = _breaches(runner, loading, trial)
     if trial:
-        marking = mark(trial, shown, loading.files, tested.counts, mend)
+        marking = mark(trial, shown, loading.files, tested.counts, mend, errors)
         sheet = marking.sheet
     if not assignment.interface.is_python and not any(check.score for check in sheet.checks):
         from grader.runner.toolchain_trials import require_working_tools
@@ -158,25 +160,30 @@ def _grade(runner: Runner, suite: Suite, mend: bool) -> Result:
     if marking and marking.faults and fails:
         from grader.grading.explaining import explain
 
-        explained = explain(marking.faults)
+        explained = explain(marking.faults, errors)
         findings, unexplained = explained.findings, explained.unexplained
-        warnings += explained.warnings
+        warnings += marking.faults.warnings
     findings, warnings = [*findings, *tested.findings], [*warnings, *tested.warnings]
     if marking and suite.public:
         from grader.grading.hidden import grade_hidden, hidden_breaches
 
         # Only now, when the report's quotations are settled, does the code meet anything hidden.
         runner.breaches.clear()
-        hidden = grade_hidden(runner, suite, loading.files, marking, tested, mend)
+        hidden = grade_hidden(runner, suite, loading.files, marking, tested, mend, errors)
         sheet, findings = hidden.marking.sheet, [*findings, *hidden.findings]
         warnings += hidden.warnings
         broken = _breaches(runner, loading, hidden.marking.trial)
         breaches = breaches or hidden_breaches(runner, broken)
     costed = _with_costs(suite, findings, sheet)
     sheet, breaches = after_own_work(assignment, sheet, breaches)
-    result = _result(assignment, suite, sheet, [*breaches, *costed], warnings)
-    seconds, sandbox = runner.student_seconds, runner.protections
-    return replace(result, sandbox=sandbox, student_seconds=seconds, unexplained=unexplained)
+    told = tuple(dict.fromkeys(errors))
+    return replace(
+        _result(assignment, suite, sheet, [*breaches, *costed], [*told, *warnings]),
+        sandbox=runner.protections,
+        student_seconds=runner.student_seconds,
+        unexplained=unexplained,
+        internal_errors=told,
+    )
 
 
 def _breaches(runner: Runner, loading: Loading, trial: Trial | None) -> list[Finding]:

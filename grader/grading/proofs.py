@@ -9,7 +9,7 @@ from grader.diagnosis.inquiry import Inquiry, Observation
 from grader.diagnosis.investigation import Cause, Lead
 from grader.mending.edits.model import Edit, Kind
 from grader.mending.program import applied, unified_diff
-from grader.mending.search import Mend
+from grader.mending.versions import Mend
 from grader.mending.vocabulary import Vocabulary, style_of
 from grader.results.result import Finding
 from grader.suite.skills.model import PRECEDENCE
@@ -81,7 +81,8 @@ def with_proof(finding: Finding, mend: Mend) -> Finding:
     fix = unified_diff(
         file.name, file.text, applied(file.text, (e for e in mend.edits if e.site.file is file))
     )
-    return replace(finding, proved=True, is_line_a_guess=False, fix=fix, edit=edit.kind.words)
+    finding = replace(finding, fix=fix, edit=edit.kind.words)
+    return replace(finding, proved=not mend.has_a_rival, is_line_a_guess=mend.has_a_rival)
 
 
 def _renamed(cause: Cause, edit: Edit, words: Vocabulary) -> Diagnosis:

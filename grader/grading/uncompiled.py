@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from itertools import islice
 
-from grader.mending.outside import Outside
 from grader.mending.program import MOST_LINES, unified_diff
+from grader.mending.side_effects import SideEffects
 from grader.mending.source import SourceFile
 from grader.mending.syntax_slips import compiling_versions
 from grader.results.result import Finding
@@ -45,7 +45,6 @@ def with_compiling_fix(
 def _stays_inside(name: str, before: list[str], text: str) -> bool:
     line = next(n for n, each in enumerate(text.split("\n"), 1) if each != before[n - 1])
     tree = parsed(text)
-    file = SourceFile(name, text, tree) if tree else None
-    return file is not None and all(
-        map(Outside([file]).allows, (each for each in file.sites if line in each.lines))
-    )
+    if not tree:
+        return False
+    return all(line not in e.lines for e in SideEffects([SourceFile(name, text, tree)]).closed)

@@ -5,6 +5,7 @@ from functools import cached_property
 from itertools import islice
 
 from grader.mending.clues import Clues
+from grader.mending.edits.model import Edit
 from grader.mending.source import Site
 from grader.mending.suspects import Line, lines_of, rank
 from grader.runner.child_requests import Patches
@@ -17,6 +18,8 @@ from grader.trial.trial import Attempt, Trial
 
 _TRACED_FAILING, _TRACED_PASSING = 6, 24
 _TRIED_FAILING, _TRIED_PASSING = 16, 40
+_TRACED_FOR_OWN_LINES = 150
+_LINES_OF_A_REJECTION = 4
 _TRIED_FIRST = 4
 _LONGEST = 200
 """Characters."""
@@ -101,6 +104,34 @@ class Bench:
     def passing_runs(self) -> list[Outcome]:
         return self._traced(self.traced_passing)
 
+    def own_lines(self) -> set[Line]:
+        """The lines that each traced failure runs, and no good input that passes.
+
+        Any two mistakes may end in the same `raise`, so a line that rejects is none of them.
+        """
+        credited, good = credited_cases(self.attempt), self.attempt.step_cases.sets.good
+        passing = self._traced(self.varied(credited & good, _TRACED_FOR_OWN_LINES))
+        if not passing or not self.shows_lines:
+            return set()
+        shared = set.intersection(*({*lines_of(each)} for each in self.failing_runs))
+        rejecting = self._traced(self.varied(credited & ~good, _TRACED_FOR_OWN_LINES))
+        endings = (lines_of(e)[-_LINES_OF_A_REJECTION:] for e in rejecting)
+        raised = {
+            e.stack[-1][:2] for e in self.failing_runs if e.status is Status.REJECTED and e.stack
+        }
+        return shared.difference(*map(lines_of, passing), *endings, raised)
+
+    def is_steered_around(self, edit: Edit, patches: Patches | None) -> bool:
+        """Whether code that is there for these very inputs no longer runs on them."""
+        if not self.failing[0].expected or self.failing_runs[0].status is not Status.RETURNED:
+            return False
+        with self.trial.runner.patched(patches):
+            runs = self._traced(self.failing[:_TRACED_FAILING])
+        name, last = edit.site.file.name, edit.line + edit.old.count("\n")
+        edited = {(name, line) for line in range(edit.site.node.lineno, last + 1)}
+        skipped = {*lines_of(self.failing_runs[0])}.difference(edited, *map(lines_of, runs))
+        return bool(skipped and skipped & self.own_lines())
+
     @cached_property
     def sound_lines(self) -> set[Line]:
         """Those of the earlier stages, if the first failure gets past them."""
@@ -120,6 +151,18 @@ class Bench:
                 self.passing.insert(0, broken)
                 return False
         return True
+
+    def prints_as_before(self, patches: Patches) -> bool:
+        """An answer is read leniently, so `[0]` for `0` would steer around `if answer:` unseen."""
+        case = next(iter(self.traced_passing), None)
+        if not case or not case.expected or not self.attempt.step.printout:
+            return True
+        with self.trial.runner.patched(patches):
+            now = self._traced([case])[0]
+        last_lines = (
+            e.trace.printed.rstrip().rpartition("\n")[2] for e in (now, self.passing_runs[0])
+        )
+        return len(set(last_lines)) == 1
 
     def passes(self, patches: Patches, cases: Sequence[Case]) -> list[bool]:
         trial = self.trial

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from grader.mending.edits.all import likely_edits
 from grader.mending.edits.model import Kind
-from grader.mending.search import Mender, Version
+from grader.mending.search import Mender
+from grader.mending.versions import Version
 from grader.runner.outcomes import Place
 from grader.suite.cases import Case
 from grader.trial.charges import Charge

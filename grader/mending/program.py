@@ -15,7 +15,7 @@ from grader.runner.child_requests import Patches
 from grader.submission.files import Submission
 from grader.submission.syntax import parsed
 
-MOST_LINES = 3000
+MOST_LINES = 20_000
 """A submission with more is not mended."""
 
 
@@ -43,8 +43,8 @@ class Program:
     def patches(self) -> Patches | None:
         return Patches(self._sources, list(self._functions.values())) if self.edits else None
 
-    def with_edit(self, edit: Edit) -> "Program":
-        return Program(self.folder, [*self.edits, edit])
+    def with_edits(self, edits: Sequence[Edit]) -> "Program":
+        return Program(self.folder, [*self.edits, *edits])
 
     def patches_to_try(self, edit: Edit) -> Patches | None:
         """Quick, since the lines need not be right. None where the edit cannot be made."""

@@ -9,6 +9,7 @@ from grader.mending.clues import Clues
 from grader.mending.edits.all import likely_edits
 from grader.mending.edits.model import Edit, Kind
 from grader.mending.program import Program
+from grader.mending.side_effects import SideEffects
 from grader.mending.source import Site
 from grader.suite.cases import Case
 
@@ -16,8 +17,9 @@ TIMEOUTS = 3
 
 _WORK_OF_A_SAMPLE, _WORK_OF_A_FRESH_COPY = 6, 4
 _WORK_AFTER_A_CLEAN_MEND, _WORK_AFTER_A_DOUBTFUL_ONE = 120, 400
+_WORK_FOR_RIVALS = 500
 _STEPS_FOR_A_UNIT_OF_WORK = 3000
-_RIVALS = 60
+_RIVALS = 200
 _SCOUTS = 4
 
 
@@ -29,9 +31,10 @@ class Screening:
         clues: Clues,
         hints: Sequence[Edit],
         is_dear: bool,
+        guard: SideEffects,
     ) -> None:
         """`is_dear` where each case starts the submission anew."""
-        self.is_dear = is_dear
+        self.is_dear, self.guard = is_dear, guard
         self.program, self.bench, self.clues = program, bench, clues
         self._work = self._limit = 0
         self._edits = chain(hints, likely_edits(bench.suspects(clues), clues))
@@ -75,6 +78,16 @@ class Screening:
                     self._try_first_those_beside(edit)
                 partial.append((count, edit))
 
+    def rivals_elsewhere(self, edit: Edit) -> Iterator[Edit]:
+        """Edits at other lines, and no larger, that mend all of the bench too."""
+        self._rivals.clear()
+        self._left_over, size = (), edit.size
+        self.allow(_WORK_FOR_RIVALS)
+        while other := self._next():
+            is_a_rival = not other.is_near(edit) and other.size <= size
+            if is_a_rival and self._mended(other) == len(self.bench.failing):
+                yield other
+
     def _or_dropped(self, edit: Edit) -> Edit:
         """A condition that is changed so that it never holds says less than dropping it does."""
         is_a_test = hasattr(edit.site.node, "test") and edit.kind in (Kind.TOKEN, Kind.CONDITION)
@@ -92,6 +105,8 @@ class Screening:
 
     def _mended(self, edit: Edit) -> int:
         """How many of the bench's failing cases pass. None count if another case breaks."""
+        if not self.guard.allows(edit):
+            return 0
         bench = self.bench
         self._work += edit.work + _WORK_OF_A_FRESH_COPY * (bench.leaks or self.is_dear)
         if not (patches := self.program.patches_to_try(edit)):
@@ -108,5 +123,7 @@ class Screening:
         if not bench.keeps_passing(patches):
             return 0
         if self._left_over and not any(bench.passes(patches, self._left_over)):
+            return 0
+        if not bench.prints_as_before(patches):
             return 0
         return sum(bench.passes(patches, bench.failing))

@@ -1,18 +1,19 @@
 """Looks for one mend after another. Its budget counts work, so every machine finds the same."""
 
-import ast
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import islice
+from itertools import islice, takewhile
+from operator import attrgetter
 
 from grader.mending.bench import Bench, credited_cases
 from grader.mending.clues import Clues
-from grader.mending.edits.model import Edit, Kind
+from grader.mending.edits.model import Edit, Kind, tokens_of
 from grader.mending.program import Program, read_files
 from grader.mending.reach import may_run
 from grader.mending.screening import TIMEOUTS, Screening
-from grader.mending.suspects import lines_of
+from grader.mending.side_effects import SideEffects
+from grader.mending.versions import Mend, Version
 from grader.mending.vocabulary import Vocabulary
 from grader.runner.outcomes import Outcome, Status
 from grader.suite.cases import Case, Suite
@@ -29,36 +30,6 @@ _SUITES_FOR_A_MISTAKE = 4
 _KEPT_OF_THE_BROKEN, _LEFT_OVER = 3, 10
 
 
-@dataclass(frozen=True)
-class Version:
-    """The student's code with the mends so far, and how it does on the suite."""
-
-    program: Program
-    trial: Trial
-    ledger: Ledger
-
-    def failing(self, step: str) -> int:
-        attempt = self.trial.attempts[step]
-        every = attempt.step_cases.sets.all
-        return every if attempt.ignores_its_input else every & ~case_set(attempt.right)
-
-    @cached_property
-    def failures(self) -> int:
-        return sum(self.failing(each).bit_count() for each in self.trial.attempts)
-
-
-@dataclass(frozen=True)
-class Mend:
-    edits: tuple[Edit, ...]
-    """One, or several for the same slip."""
-    before: Version
-    after: Version
-    charge: Charge
-    """The mistake that it was sought for."""
-    cleared: tuple[Charge, ...]
-    """That, and the others that went with it."""
-
-
 @dataclass
 class Mender:
     original: Trial
@@ -68,6 +39,9 @@ class Mender:
     hints: Sequence[Edit] = ()
     """Edits to try first."""
     mends: list[Mend] = field(default_factory=list, init=False)
+    """Those that prove their lines."""
+    unproved: list[Mend] = field(default_factory=list, init=False)
+    """A chain that stops short of passing the suite. It shows what works, but not what is wrong."""
     work: int = field(default=0, init=False)
     timeouts: int = field(default=0, init=False)
 
@@ -75,6 +49,10 @@ class Mender:
     def words(self) -> Vocabulary:
         files = read_files(self.original.runner.submission, self.files)
         return Vocabulary(files, self.original.interface.rejection)
+
+    @cached_property
+    def guard(self) -> SideEffects:
+        return SideEffects(self.words.files, self.original.assignment.requires)
 
     def unmended(self, ledger: Ledger) -> Version:
         return Version(Program(self.original.runner.scratch.work), self.original, ledger)
@@ -86,11 +64,15 @@ class Mender:
         breaches, isolates = dict(runner.breaches), runner.isolates
         try:
             self._mend_in_turn(version)
+            if needed := self._without_a_needless_mend():
+                self.hints = needed
+                self._mend_in_turn(version)
+            self._prove_apart(version)
         finally:
             runner.breaches, runner.isolates = breaches, isolates
 
     def _mend_in_turn(self, version: Version) -> None:
-        runner, mends, given_up = self.original.runner, self.mends, set[tuple[object, ...]]()
+        runner, chain, given_up = self.original.runner, list[Mend](), set[tuple[object, ...]]()
         while len(version.program.edits) < MOST_MENDS and self.words.sites and not self._is_spent:
             charges = (e for e in version.ledger.charges if not e.echo_of)
             if not (charge := next((e for e in charges if _key(e) not in given_up), None)):
@@ -102,10 +84,37 @@ class Mender:
                 given_up.add(_key(charge))
                 continue
             version = mend.after
-            if mends and _is_one_slip((last := mends[-1]).edits[-1], mend.edits[0]):
+            if chain and _is_one_slip((last := chain[-1]).edits[-1], mend.edits[0]):
                 edits, cleared = last.edits + mend.edits, last.cleared + mend.cleared
-                mend = Mend(edits, last.before, version, mends.pop().charge, cleared)
-            mends.append(mend)
+                mend = replace(chain.pop(), edits=edits, after=version, cleared=cleared)
+            chain.append(mend)
+            self.mends = list(
+                takewhile(attrgetter("is_proof"), chain) if version.failures else chain
+            )
+            self.unproved = chain[len(self.mends) :]
+
+    def _without_a_needless_mend(self) -> list[Edit]:
+        """The other edits, if they clear an earlier mend's mistake too. It only steered around."""
+        chain, runner = [*self.mends, *self.unproved], self.original.runner
+        for number, mend in enumerate(chain[:-1]):
+            later = [edit for each in chain[number + 1 :] for edit in each.edits]
+            bench, program = self.bench(mend.before, mend.charge), mend.before.program
+            with runner.patched(program.patches):
+                is_traced = bench.shows_lines
+            patches = program.with_edits(later).patches
+            if is_traced and patches and all(bench.passes(patches, bench.failing)):
+                return [*program.edits, *later]
+        return []
+
+    def _prove_apart(self, original: Version) -> None:
+        """An edit that came after an unproved one may prove its line without it."""
+        for later in (each for each in self.unproved[1:] if each.is_proof):
+            version = self.mends[-1].after if self.mends else original
+            charges = (e for e in version.ledger.charges if e.identity == later.charge.identity)
+            if charge := next(charges, None):
+                after = self._tried(version, charge, later.edits)
+                if (mend := _mend_of(later.edits, version, after, charge)).is_proof:
+                    self.mends.append(mend)
 
     @property
     def _is_spent(self) -> bool:
@@ -138,7 +147,7 @@ class Mender:
         return Clues(self.words, self.original.answer_key, charge, runs, bench.traced_passing)
 
     def _mend(self, version: Version, charge: Charge, work: int) -> Mend | None:
-        """The edit that leaves fewest failures, of the few that get as far as the whole suite."""
+        """A proof, or else the edit that leaves fewest failures, of the few that are tried."""
         bench, best = self.bench(version, charge), None
         if not bench.shows_lines or bench.failing_runs[0].error == "NotImplementedError":
             return None
@@ -147,25 +156,44 @@ class Mender:
         if is_stuck and self.original.interface.recovers:
             return None
         clues = self.clues(bench, charge)
-        search = Screening(version.program, bench, clues, self.hints, self._is_dear)
+        search = Screening(version.program, bench, clues, self.hints, self._is_dear, self.guard)
         search.allow(min(work, _WORK_IN_ALL - self.work))
         for edit in islice(search.promising(), _SUITES_FOR_A_MISTAKE):
             mend = self._borne_out(version, charge, edit, bench)
-            if mend and (not best or mend.after.failures < best.after.failures):
+            if mend and (not best or _merit(mend) > _merit(best)):
                 best = mend
                 if not (left := mend.after.failing(charge.step.name)):
                     break
-                is_clean = not left & (charge.cases | ~version.failing(charge.step.name))
-                search.must_beat(edit, bench.varied(left, _LEFT_OVER), is_clean)
+                search.must_beat(edit, bench.varied(left, _LEFT_OVER), mend.is_proof)
             if self.work + search.work >= _WORK_IN_ALL:
                 break
         self.work += search.work
         self.timeouts += bench.timeouts
+        if best and (best.is_proof or not best.after.failures):
+            # This earns no points, so it must not use up the budget for the next mistake.
+            work, best = self.work, self._against_rivals(best, search)
+            self.work = work
         return best
 
-    def _borne_out(self, before: Version, charge: Charge, edit: Edit, bench: Bench) -> Mend | None:
-        program, runner = before.program.with_edit(edit), self.original.runner
-        known = dict(self._beyond_reach(before, charge, edit))
+    def _against_rivals(self, mend: Mend, search: Screening) -> Mend:
+        """An edit far from a slip can make up for it, as `f()[0]` does for `return (tree,)`.
+
+        The suite cannot tell the two apart. So where an edit elsewhere does as well, and is no
+        larger, the smaller is kept and its line is only likely.
+        """
+        (edit,), bench = mend.edits, search.bench
+        # One word for another is the size of a slip itself. It takes more to make up for one.
+        if len(tokens_of(edit.old)) == len(tokens_of(edit.new)):
+            return mend
+        for other in islice(search.rivals_elsewhere(edit), _SUITES_FOR_A_MISTAKE):
+            rival = self._borne_out(mend.before, mend.charge, other, bench)
+            if rival and _merit(rival) >= _merit(mend):
+                return replace(rival if other.size < edit.size else mend, has_a_rival=True)
+        return replace(mend, has_a_rival=bench.is_steered_around(edit, mend.after.program.patches))
+
+    def _tried(self, before: Version, charge: Charge, edits: Sequence[Edit]) -> Version:
+        program, runner = before.program.with_edits(edits), self.original.runner
+        known = dict(self._beyond_reach(before, charge, edits))
         settled = self._not_worth_a_run(before)
         with runner.patched(program.patches):
             trial = Trial(self.original.answer_key, runner)
@@ -175,7 +203,10 @@ class Mender:
             run = (len(attempt.cases) - len(settled.get(name, ()))) * (name not in known)
             is_slow = settled or trial.hangs(attempt.calls)
             self.work += run // (_SLOW_CASES_FOR_A_UNIT if is_slow else _CASES_FOR_A_UNIT_OF_WORK)
-        after = Version(program, trial, ledger)
+        return Version(program, trial, ledger)
+
+    def _borne_out(self, before: Version, charge: Charge, edit: Edit, bench: Bench) -> Mend | None:
+        after = self._tried(before, charge, [edit])
         for name, attempt in before.trial.attempts.items():
             passed = credited_cases(attempt) & ~self._unsure(before, after, name)
             if edit.site.only_refuses and not charge.blocks:
@@ -186,14 +217,10 @@ class Mender:
                     bench.passing[:0] = bench.varied(broken, _KEPT_OF_THE_BROKEN)
                 return None
         is_one_of_several = _renames(edit) and after.failures < before.failures
-        if not (
-            is_one_of_several or _is_cleared(charge, before, after, partly=True)
-        ) or self._only_hides(edit, before, after):
+        if not (is_one_of_several or _is_cleared(charge, before, after, partly=True)):
             return None
-        others = (
-            e for e in before.ledger.charges if e is not charge and _is_cleared(e, before, after)
-        )
-        return Mend((edit,), before, after, charge, (charge, *others))
+        mend = _mend_of((edit,), before, after, charge)
+        return mend if mend.is_proof or not _deletes_the_work(edit, bench) else None
 
     def _not_worth_a_run(self, before: Version) -> dict[str, dict[int, Outcome]]:
         """Where cases are dear, those that pass are sampled."""
@@ -209,33 +236,17 @@ class Mender:
         return settled
 
     def _beyond_reach(
-        self, before: Version, charge: Charge, edit: Edit
+        self, before: Version, charge: Charge, edits: Sequence[Edit]
     ) -> Iterator[tuple[str, Attempt]]:
         """The right steps ahead of the mistake's, as far as they cannot run the edited code."""
         interface = self.original.interface
         for name, attempt in before.trial.attempts.items():
             if name == charge.step.name or interface.adapter or interface.program:
                 return
-            if before.failing(name) or may_run(attempt.step.call, edit.site, self.words.files):
+            call, files = attempt.step.call, self.words.files
+            if before.failing(name) or any(may_run(call, each.site, files) for each in edits):
                 return
             yield name, attempt
-
-    def _only_hides(self, edit: Edit, before: Version, after: Version) -> bool:
-        """Whether it does away with a faulty branch that good inputs need, and still fail for."""
-        node = edit.site.node
-        if edit.kind is Kind.DELETED and isinstance(node, ast.If):
-            line = node.body[0].lineno
-        elif edit.kind is Kind.RAISE and edit.old == edit.site.text:
-            line = node.lineno
-        else:
-            return False
-        for charge in (each for each in after.ledger.charges if not each.echo_of):
-            # The runner has the code as it was before the edit.
-            bench = self.bench(after, charge)
-            is_good = bench.shows_lines and bench.failing[0].expected
-            if is_good and (edit.site.file.name, line) in lines_of(bench.failing_runs[0]):
-                return True
-        return False
 
     def _unsure(self, before: Version, after: Version, step: str) -> int:
         """Cases whose change says nothing of the edit."""
@@ -248,6 +259,23 @@ class Mender:
         if attempt.isolated:
             return attempt.step_cases.sets.all if before.trial.attempts[step].isolated else 0
         return unsure
+
+
+def _mend_of(edits: Sequence[Edit], before: Version, after: Version, charge: Charge) -> Mend:
+    others = (e for e in before.ledger.charges if e is not charge and _is_cleared(e, before, after))
+    return Mend(tuple(edits), before, after, charge, (charge, *others))
+
+
+def _merit(mend: Mend) -> tuple[bool, int]:
+    return mend.is_proof, -mend.after.failures
+
+
+def _deletes_the_work(edit: Edit, bench: Bench) -> bool:
+    """Whether it only takes away code in which the failure arose, as `b` for `a * b` does."""
+    failing = {(each.file, each.line) for each in bench.failing_runs[0].stack}
+    site = edit.site
+    spanned = range(site.node.lineno, (site.node.end_lineno or 0) + 1)
+    return edit.only_removes and any((site.file.name, line) in failing for line in spanned)
 
 
 def _renames(edit: Edit) -> bool:

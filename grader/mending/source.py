@@ -174,5 +174,5 @@ def _blocks(node: ast.AST) -> Iterator[list[ast.stmt]]:
 
 
 def _is_inert(node: ast.stmt) -> bool:
-    is_docstring = isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
+    is_docstring = isinstance(node, ast.Expr) and text_in(node.value) is not None
     return is_docstring or isinstance(node, ast.Import | ast.ImportFrom | ast.Global | ast.Nonlocal)

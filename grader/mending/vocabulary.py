@@ -8,7 +8,6 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from grader.mending.members import Members
-from grader.mending.outside import Outside
 from grader.mending.source import (
     Function,
     Site,
@@ -54,8 +53,8 @@ def style_of(node: ast.AST) -> str:
 
 class Vocabulary:
     def __init__(self, files: Sequence[SourceFile], rejection: Rejection) -> None:
-        self.files, self.rejection, self.outside = files, rejection, Outside(files)
-        self.sites = [site for file in files for site in file.sites if self.outside.allows(site)]
+        self.files, self.rejection = files, rejection
+        self.sites = [site for file in files for site in file.sites]
         nodes = [node for file in files for node in nodes_in(file.tree)]
         self.functions = [each for each in nodes if isinstance(each, Function)]
         self.classes = [each for each in nodes if isinstance(each, ast.ClassDef)]
@@ -103,6 +102,12 @@ class Vocabulary:
     def unpacked(self, site: Site) -> list[str]:
         """As `rest` is in `tree, rest = expr(tokens)`."""
         return _unpacked(site.function) if site.function else []
+
+    @cached_property
+    def unpacks_results(self) -> bool:
+        assigned = (each.node for each in self.sites if isinstance(each.node, ast.Assign))
+        pairs = (each for each in assigned if isinstance(each.targets[0], ast.Tuple))
+        return any(called_name(each.value) in self.function_names for each in pairs)
 
     @cached_property
     def tokens(self) -> dict[str, dict[str, str]]:

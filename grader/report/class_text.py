@@ -46,7 +46,7 @@ def class_summary(result: ClassResult, out: Path, terminal: Terminal) -> str:
 
     total = len(result.standings)
     origin = "a folder" if result.layout == "folder" else f"a {result.layout} download"
-    warnings = (result.shared_obstacle, *result.warnings)
+    warnings = (result.shared_obstacle, *result.warnings, *result.internal_errors)
     warning = [line for each in warnings for line in terminal.wrapped(each, "Warning: ")]
     lines = [
         *(terminal.styled(line, "yellow") for line in warning),

@@ -51,6 +51,8 @@ class Standing:
     """For the instructor alone."""
     has_changed: bool = False
     """Whether a decision about them was made on other work, or on another score."""
+    internal_errors: tuple[str, ...] = ()
+    """Faults of rdgrade's own that left the score standing."""
 
     @property
     def max_score(self) -> float:
@@ -112,6 +114,13 @@ class ClassResult:
     lateness: str = ""
     """The deadline and the rule, in words."""
     warnings: tuple[str, ...] = ()
+    internal_errors: tuple[str, ...] = ()
+    """Those that are no one student's."""
+
+    @property
+    def has_internal_errors(self) -> bool:
+        own = (each.status == FAULT or each.internal_errors for each in self.standings)
+        return bool(self.internal_errors) or any(own)
 
     @property
     def check_names(self) -> list[str]:

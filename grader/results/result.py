@@ -116,6 +116,8 @@ class Result:
     skills: tuple[SkillScore, ...] = ()
     unexplained: int = 0
     """The failing cases that no finding accounts for."""
+    internal_errors: tuple[str, ...] = ()
+    """Faults of rdgrade's own that left the score standing."""
 
     def skills_of(self, check: Check) -> list[SkillScore]:
         """None where the check is one skill."""
@@ -152,6 +154,7 @@ class Result:
             "skills": [{key: _tidy(getattr(e, key)) for key in _SKILL_KEYS} for e in self.skills],
             "unexplained": self.unexplained,
             "warnings": list(self.warnings),
+            "internal_errors": list(self.internal_errors),
             "sandbox": dict(self.sandbox),
             "spec": self.spec,
             "as_released": self.as_released,

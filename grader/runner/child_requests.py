@@ -122,7 +122,7 @@ def setup_for(assignment: Assignment, scratch: Scratch) -> dict[str, Any]:
         ),
         "rejects_by_printing": () if interface.program else interface.rejection.prints,
         "rejects_by_returning": interface.rejection.returns_like,
-        "build": program and commands.as_arguments(program.build),
+        "build": program and commands.as_arguments(scratch.java.adapted(program.build)),
         "protocol": bool(program and program.speaks_protocol),
     }
 
@@ -137,7 +137,9 @@ def _names_in_calls(interface: Interface) -> list[str]:
     return list(dict.fromkeys(names))
 
 
-def job_for(assignment: Assignment, terms: Terms, inputs: Sequence[Given]) -> dict[str, Any]:
+def job_for(
+    assignment: Assignment, scratch: Scratch, terms: Terms, inputs: Sequence[Given]
+) -> dict[str, Any]:
     interface, limits, step = assignment.interface, assignment.limits, terms.calls[-1]
     form, rejection, program = interface.token_format, interface.rejection, interface.program
     if program:
@@ -161,7 +163,9 @@ def job_for(assignment: Assignment, terms: Terms, inputs: Sequence[Given]) -> di
         "fails": failure and (failure.raises, failure.exits, failure.returns),
         "parses": step.parses,
         "recovers": step.recovers and not program,
-        "run": commands.as_arguments(step.command) if not interface.is_python else None,
+        "run": None
+        if interface.is_python
+        else commands.as_arguments(scratch.java.adapted(step.command)),
         "arguments": step.arguments,
         "prints": bool(step.printout),
         "output_file": step.printout.file if step.printout else "",

@@ -78,6 +78,8 @@ class Runner:
         self._started: dict[str, Any] | None = None
         self.yes_by_returning = False
         """Whether a recogniser's any answer is a yes, since it says no by raising."""
+        self.stops_at_prompt = False
+        """Whether a script's run ends where it has answered and asks for more."""
         self.hears_runs = True
         """Whether what an evaluator prints counts, beside the value that it returns."""
         self.node_shapes: dict[str, NodeShapes] = {}
@@ -219,9 +221,10 @@ class Runner:
         if not self._child and (failure := self.load().failure):
             return lambda: [failure]
         assert self._child
-        job, step = job_for(self.assignment, terms, inputs), terms.calls[-1]
+        job, step = job_for(self.assignment, self.scratch, terms, inputs), terms.calls[-1]
         shapes = self.node_shapes.get(step.name)
         job["preloaded"] = self._uses_preloaded(terms)
+        job["stops_at_prompt"] = self.stops_at_prompt
         job["patches"] = self.patches and tuple(self.patches)
         self._child.send(job | {"continues": self._has_live_copy, "shapes": shapes})
         self._has_live_copy = False

@@ -1,6 +1,7 @@
 """A submission runs in a copy of its folder, which is all that it can write to."""
 
 import os
+import re
 import shutil
 import sys
 import tempfile
@@ -8,8 +9,10 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from grader.spec.model import Interface
+from grader.runner.java_packages import JavaPackages
+from grader.spec.model import Interface, Program
 from grader.submission import notebooks
+from grader.submission.build_products import build_products, is_source
 from grader.submission.files import UNNAMED, Submission, may_hold_work
 
 MAX_FILES = 2000
@@ -17,6 +20,7 @@ MAX_BYTES = 50 << 20
 
 _MAX_FOLDERS = 500
 _MAX_FILE_BYTES = 10 << 20
+_LONG_AGO = 1_000_000_000
 
 
 class Scratch:
@@ -44,6 +48,26 @@ class Scratch:
         elif interface.program and self.main.as_posix().endswith(f"/{interface.file}"):
             top = self.main.parents[interface.file.count("/")]
             self.home = top if top.is_relative_to(self.work.parent) else self.home
+        program = interface.program
+        files = self._keep_only_sources(program)
+        runs = " ".join([program.run, *program.other_runs]) if program else ""
+        self.java = JavaPackages(files, runs, self.home, self.root / "packages")
+
+    def _keep_only_sources(self, program: Program | None) -> list[Path]:
+        """Removes what was built, unless nothing builds and the commands run it. Gives the rest."""
+        files = [Path(folder, name) for folder, _, names in os.walk(self.work) for name in names]
+        products = set(build_products(files))
+        if program and not program.build:
+            words = re.findall(r"[\w-]+", " ".join(program.commands))
+            if any(each.stem in words for each in products):
+                return files
+        for file in files:
+            if file in products:
+                file.unlink()
+            elif program and file.suffix != self.main.suffix and not is_source(file):
+                # Whatever else was generated, such as a jar, must look out of date to `make`.
+                os.utime(file, (_LONG_AGO, _LONG_AGO))
+        return [each for each in files if each not in products]
 
     def _put_in_place(self, wanted: Path) -> None:
         """A program's commands know its file only by the name in the spec."""
@@ -57,7 +81,7 @@ class Scratch:
 
     def original_name(self, name: str) -> str:
         """The path in the submission of a file that a compiler names."""
-        path = self.home / name
+        path = self.java.originals.get(os.path.basename(name)) or self.home / name
         return os.path.relpath(self._original if path == self.main else path, self.work)
 
     def _copy(self, submission: Submission) -> None:

@@ -95,6 +95,22 @@ def with_credit(marks: Marks, mended: Marks) -> Marks:
     return merged
 
 
+def with_unproved_credit(marks: Marks, edited: Marks) -> Marks:
+    """`edited` are those of a copy whose edits may have a bug of their own, so it fails nothing."""
+
+    def earned(own: Marks) -> float:
+        return sum(skill.points * mark.share for skill, mark in own.items())
+
+    if earned(edited) <= earned(marks):
+        return marks
+    return {
+        skill: mark._replace(status=NOT_REACHED)
+        if mark.status == FAILED != marks[skill].status
+        else mark
+        for skill, mark in edited.items()
+    }
+
+
 def sheet_of(
     suite: Suite,
     interface: Interface,

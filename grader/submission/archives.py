@@ -15,6 +15,7 @@ from functools import partial
 from pathlib import Path
 from typing import IO, NamedTuple
 
+from grader.submission.build_products import BUILD_FOLDERS
 from grader.submission.limits import (
     MAX_ZIP_BYTES,
     Allowance,
@@ -57,7 +58,7 @@ def is_clutter(name: str, in_environment: bool) -> bool:
     """After `python -m venv .` the student's own files lie in the environment, and are kept."""
     if in_environment and (name in ENVIRONMENT_MARKS or name.lower() in _IN_ENVIRONMENT):
         return True
-    return bool(_CLUTTER.fullmatch(name))
+    return bool(_CLUTTER.fullmatch(name) or BUILD_FOLDERS.fullmatch(name))
 
 
 def safe_path(name: str) -> tuple[str, ...]:

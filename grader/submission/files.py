@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from grader.submission import notebooks
+from grader.submission.build_products import BUILD_FOLDERS
 from grader.submission.limits import MAX_SOURCE_BYTES
 from grader.system.decoding import decode_python
 
@@ -40,5 +41,7 @@ class Submission:
 
 def may_hold_work(entry: Path) -> bool:
     if entry.name.startswith(".") or entry.name in NOT_STUDENT_WORK or os.path.islink(entry):
+        return False
+    if BUILD_FOLDERS.fullmatch(entry.name):
         return False
     return os.path.isdir(entry) and not os.path.exists(entry / "pyvenv.cfg")

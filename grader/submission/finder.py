@@ -3,7 +3,7 @@
 import posixpath
 import re
 from collections import ChainMap, Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from grader.spec.model import Assignment
@@ -23,6 +23,8 @@ _SUPPORT = re.compile(
 )
 
 Files = Mapping[str, bytes]
+Narrow = Callable[[Files, list[str], list[str]], list[str]]
+"""From the files, those that their names speak for, and all sources: the possible main files."""
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,10 @@ class Choice:
     @property
     def files(self) -> Files:
         return {path: self.opened[source] for path, source in self.layout.items()}
+
+    @property
+    def main_in_layout(self) -> str:
+        return next((path for path, source in self.layout.items() if source == self.main), "")
 
 
 def wanted_files(assignment: Assignment) -> tuple[str, ...]:
@@ -84,7 +90,11 @@ def same_language(path: str, wanted: Sequence[str]) -> str | None:
 
 
 def choose(
-    files: Files, wanted: Sequence[str], allowance: Allowance, needs_main_file: bool = True
+    files: Files,
+    wanted: Sequence[str],
+    allowance: Allowance,
+    needs_main_file: bool = True,
+    narrow: Narrow | None = None,
 ) -> Choice:
     """Raises UnusableError where a person has to decide. Few of `files` are read."""
     files, paths, roots = opened_archives(files, wanted, allowance)
@@ -95,6 +105,9 @@ def choose(
     wanted = list(map(notebooks.name_for, wanted)) if _is_in_a_notebook(paths, wanted) else wanted
     alike = [path for path in paths if resembles(path, wanted)]
     candidates = _best_named(alike, wanted) if alike else _best_of_the_rest(paths, wanted)
+    if narrow and (not alike or len(candidates) == 1):
+        sources = _sources(paths, wanted)
+        candidates = narrow(files, candidates if alike else _hinted(sources, wanted), sources)
     main, *other_languages = _one_in_each_language(candidates, wanted) or candidates[:1]
     if not other_languages and any(files[each] != files[main] for each in candidates[1:]):
         likely = dict.fromkeys([*candidates, *_hinted(_sources(paths, wanted), wanted)])
@@ -109,6 +122,9 @@ def choose(
         notes.append(
             f"{main} was graded, and {other_languages[0]} was not. Hand in only one of them."
         )
+    elif alike and main not in alike:
+        notes.append(f"{alike[0]} does not answer by itself, so {main} was graded.")
+        alike = []
     elif main != root + in_spec_name:
         notes.append(f"There is no {in_spec_name}, so {main.removeprefix(root)} was graded.")
     passed_over = [
@@ -117,15 +133,18 @@ def choose(
     passed_over += [path for path in paths if archive_suffix(path)]
     notes += [f"Not graded: {_listed(passed_over)}."] * bool(passed_over)
 
-    misnamed = not _named(posixpath.basename(main), wanted)
+    # Python runs a file under any name, and the others may import it by its own.
+    keeps_its_name = main.endswith(".py") and not resembles(main, wanted)
+    misnamed = not _named(posixpath.basename(main), wanted) and not keeps_its_name
     if misnamed or (len(alike) > 1 and main != root + name):
         root = main[: main.rfind("/") + 1]
     layout = {path.removeprefix(root): path for path in paths if path.startswith(root)}
     if misnamed:
         layout[posixpath.basename(name)] = layout.pop(posixpath.basename(main))
         notes += _restore_names(layout, wanted)
-    hinted = sorted(_hinted(_sources(layout, wanted), wanted), key=lambda path: path.count("/"))
-    rivals = [e for e in hinted if layout[e] != main and files[layout[e]] != files[main]]
+    sources = sorted(_sources(layout, wanted), key=lambda path: path.count("/"))
+    others = dict.fromkeys([*_hinted(sources, wanted), *(e for e in sources if e.endswith(".py"))])
+    rivals = [e for e in others if layout[e] != main and files[layout[e]] != files[main]]
     return Choice(
         files, layout, tuple(notes), main, in_spec_name, not alike, tuple(rivals[:_MAX_RIVALS])
     )

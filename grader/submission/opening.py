@@ -12,10 +12,12 @@ from grader.spec.model import Assignment
 from grader.submission.files import NOT_STUDENT_WORK, UNNAMED, Submission, may_hold_work
 from grader.submission.finder import (
     Choice,
+    Narrow,
     archive_suffix,
     choose,
     language_without_main_file,
     resembles,
+    same_language,
     wanted_files,
 )
 from grader.submission.limits import (
@@ -29,25 +31,37 @@ from grader.submission.limits import (
 
 
 @contextmanager
-def open_submission(path: Path, assignment: Assignment) -> Iterator[tuple[Submission, Assignment]]:
-    """The submission, and the assignment as it is set in that submission's language."""
+def open_submission(
+    path: Path, assignment: Assignment, narrow: Narrow | None = None, main: str = ""
+) -> Iterator[tuple[Submission, Assignment]]:
+    """The submission, and the assignment as it is set in that submission's language.
+
+    `main` is the main file in the folder `path`, where that has been chosen already.
+    """
     if not os.path.exists(path):
         raise UsageError(f"the submission {path} does not exist")
     with ExitStack() as cleanup:
-        if path.is_dir():
-            yield _in_folder(path.resolve(), assignment, cleanup)
+        if main:
+            yield _checked(Submission(path.resolve(), main)), _language_of(main, assignment)
+        elif path.is_dir():
+            yield _in_folder(path.resolve(), assignment, narrow, cleanup)
         elif archive_suffix(path.name):
             from grader.submission.archives import unpack
 
             files = unpack(path.name, _read(path), Allowance())
-            yield _in_folder(_written(files, cleanup), assignment, cleanup)
+            yield _in_folder(_written(files, cleanup), assignment, narrow, cleanup)
         else:
-            languages = (assignment, *assignment.alternatives)
-            alike = (e for e in languages if Path(e.interface.file).suffix == path.suffix.lower())
             file = path.resolve()
             top = _outermost_package(file.parent)
             submission = Submission(top, file.relative_to(top).as_posix())
-            yield _checked(submission), next(alike, assignment)
+            yield _checked(submission), _language_of(path.name, assignment)
+
+
+def _language_of(main: str, assignment: Assignment) -> Assignment:
+    wanted = wanted_files(assignment)
+    name = resembles(main, wanted) or same_language(main, wanted)
+    languages = (assignment, *assignment.alternatives)
+    return next((each for each in languages if each.interface.file == name), assignment)
 
 
 def passed_over(submission: Submission, assignment: Assignment) -> list[str]:
@@ -58,17 +72,19 @@ def passed_over(submission: Submission, assignment: Assignment) -> list[str]:
 
 
 def _in_folder(
-    folder: Path, assignment: Assignment, cleanup: ExitStack
+    folder: Path, assignment: Assignment, narrow: Narrow | None, cleanup: ExitStack
 ) -> tuple[Submission, Assignment]:
     wanted, unnamed = wanted_files(assignment), language_without_main_file(assignment)
     # A folder may be someone's whole desktop, so it is listed only where it must be.
     at_the_top = [each for each in wanted if (folder / each).is_file()]
+    if assignment.interface.is_script and sum(e.suffix == ".py" for e in _listing(folder)) > 1:
+        at_the_top = []  # Another file may be what starts it.
     files = _FilesOnDisk(folder, at_the_top or _paths_in(folder))
-    choice = choose(files, wanted, Allowance(), needs_main_file=not unnamed)
+    choice = choose(files, wanted, Allowance(), not unnamed, narrow)
     note, main = " ".join(choice.notes), choice.main
     if _needs_a_copy(choice, files):
         folder = _written(_within_limits(choice), cleanup)
-        main = next((path for path, source in choice.layout.items() if source == main), "")
+        main = choice.main_in_layout
     if unnamed and not main:
         return Submission(_without_wrapping(folder), ""), unnamed
     languages = (assignment, *assignment.alternatives)

@@ -36,6 +36,13 @@ def suite_for(assignment: Assignment, seed: int = 0) -> Suite:
     )
 
 
+def suite_in(language: Assignment, assignment: Assignment, given: Suite | int) -> Suite:
+    """For one of the assignment's languages. `given` is its own suite, or a seed."""
+    if isinstance(given, int):
+        return suite_for(language, given)
+    return given if language is assignment else suite_for(language, given.seed)
+
+
 def suite_lines(assignment: Assignment, seed: int) -> list[bytes]:
     """The suite that the spec itself gives, as it is stored."""
     key = _key(assignment, seed)

@@ -11,9 +11,9 @@ _MARKS = (
 )
 
 
-def decode(data: bytes, encoding: str = "utf-8") -> str:
+def decode(data: bytes, encoding: str = "utf-8", errors: str = "strict") -> str:
     """Text with \\n line ends. A byte order mark, or the look of UTF-16, overrides `encoding`."""
-    text = data.decode(_marked_encoding(data) or encoding)
+    text = data.decode(_marked_encoding(data) or encoding, errors)
     return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
 
 
@@ -23,7 +23,7 @@ def decode_python(data: bytes) -> tuple[str, bool]:
         return decode(data, _declared_encoding(data) or "utf-8"), False
     except (UnicodeError, LookupError):
         # Outside ASCII a parser's source is nearly all comments, which a guess cannot harm.
-        return decode(data.decode("cp1252", "replace").encode()), True
+        return decode(data.removeprefix(codecs.BOM_UTF8), "cp1252", "replace"), True
 
 
 def _marked_encoding(data: bytes) -> str | None:

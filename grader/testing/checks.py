@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import pytest
 
 from grader import UsageError
+from grader.grading.entry_points import EntryPoints
 from grader.grading.pipeline import grade
 from grader.release.restoring import with_way_back
 from grader.report.by_check import check_text
@@ -37,7 +39,8 @@ def register(config: pytest.Config) -> None:
     except UsageError as error:
         raise pytest.UsageError(with_way_back(error, named)) from None
     config.pluginmanager.register(checks)
-    config.pluginmanager.register(Fixtures(assignment, lambda: open_submission(path, assignment)))
+    opened = partial(open_submission, path, assignment, EntryPoints(assignment))
+    config.pluginmanager.register(Fixtures(assignment, opened))
 
 
 class Checks:

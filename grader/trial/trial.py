@@ -213,6 +213,8 @@ class Trial:
             return self._attempt_with(calls, step_cases, timeouts)
         if self._finds_spare_fields(calls, step_cases, failures):
             return self._attempt_with(calls, step_cases, timeouts)
+        if self._finds_a_prompt_loop(calls, step_cases, right, failures):
+            return self._attempt_with(calls, step_cases, timeouts)
         if self._needs_isolating(calls, failures):
             self.runner.isolates = True
             return self._attempt_with(calls, step_cases, timeouts)
@@ -264,6 +266,27 @@ class Trial:
             return False
         del shapes[step.name]
         return False
+
+    def _finds_a_prompt_loop(
+        self,
+        calls: tuple[Step, ...],
+        step_cases: StepCases,
+        right: Sequence[bool],
+        failures: list[tuple[Case, Outcome]],
+    ) -> bool:
+        """Whether all that spoils its answers is what it does when its prompt gets no reply.
+
+        Its author, at a keyboard, never sees that.
+        """
+        runner = self.runner
+        if not self.interface.is_script or runner.stops_at_prompt or runner.patches:
+            return False
+        if any(right[number] for number in step_cases.good):
+            return False
+        good = [each for each in failures if each[0].expected][:_SECOND_TRIES]
+        runner.stops_at_prompt = True
+        runner.stops_at_prompt = any(self._is_right_alone(calls, *each) for each in good)
+        return runner.stops_at_prompt
 
     def _needs_isolating(
         self, calls: tuple[Step, ...], failures: list[tuple[Case, Outcome]]

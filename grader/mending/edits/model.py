@@ -1,5 +1,7 @@
 """An edit, the kinds of edit, and how likely each kind is for each way of failing."""
 
+import re
+from collections import Counter
 from collections.abc import Iterable
 from enum import Enum, IntEnum
 from typing import NamedTuple
@@ -10,6 +12,9 @@ from grader.runner.outcomes import Place
 _LINES_FOR_A_UNIT_OF_WORK = 25
 _CHARACTERS_A_LINE = 40
 _WORK_OF_A_RELOAD = 4
+_NEAR_LINES = 2
+_TOKEN = re.compile(r"'[^'\n]*'|\w+|[^\w\s,)\]]")
+"""A bracket is counted where it opens, and a comma not at all."""
 
 
 class Symptom(IntEnum):
@@ -88,9 +93,27 @@ class Edit(NamedTuple):
         size = max(len(lines), sum(map(len, lines)) // _CHARACTERS_A_LINE)
         return (1 if functions else _WORK_OF_A_RELOAD) + size // _LINES_FOR_A_UNIT_OF_WORK
 
+    @property
+    def size(self) -> int:
+        """The tokens that it adds or takes away. Moving them is free."""
+        old, new = (Counter(tokens_of(each)) for each in (self.old, self.new))
+        return (old - new).total() + (new - old).total()
+
+    @property
+    def only_removes(self) -> bool:
+        old = iter(tokens_of(self.old))
+        return self.kind is Kind.DELETED or all(each in old for each in tokens_of(self.new))
+
+    def is_near(self, other: "Edit") -> bool:
+        return self.site.file is other.site.file and abs(self.line - other.line) <= _NEAR_LINES
+
     def overlaps(self, other: "Edit") -> bool:
         is_apart = self.end <= other.start or other.end <= self.start
         return self.site.file is other.site.file and not is_apart
+
+
+def tokens_of(code: str) -> list[str]:
+    return _TOKEN.findall(code.replace('"', "'"))
 
 
 def replacing(site: Site, node: Located, new: str, kind: Kind, fit: float = 1) -> Edit:

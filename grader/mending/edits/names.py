@@ -24,6 +24,8 @@ _ALIKE = (
     ("find", "rfind"),
     ("lower", "upper"),
 )
+_FURTHEST_CALLEE = 60
+"""Functions away. Code that is never used must not crowd out the rest."""
 _OF_BUILT_IN_TYPES = [e for kind in (str, list, dict, set) for e in dir(kind) if e[0] != "_"]
 _OF_A_MATCH = ["group", "groups", "lastgroup", "start", "end", "match", "finditer", "findall"]
 
@@ -34,7 +36,7 @@ def name_edits(site: Site, clues: Clues) -> Iterator[Edit]:
         if isinstance(node, ast.Name | ast.Attribute):
             is_called = isinstance(parent, ast.Call) and parent.func is node
             for name, kind, fit in _other_names(site, clues, node, parent if is_called else None):
-                if name != last_name(node) and name not in clues.words.outside.names:
+                if name != last_name(node):
                     end = site.file.span(node)[1]
                     start = end - len(last_name(node))
                     yield Edit(site, kind, start, end, name, node.end_lineno or node.lineno, fit)
@@ -54,8 +56,7 @@ def _lists_of_one(site: Site, clues: Clues) -> Iterator[Edit]:
             for other, kind, fit in (
                 _callees(site, clues, name) if name in clues.words.function_names else ()
             ):
-                if other not in clues.words.outside.names:
-                    yield replacing(site, node, call.replace(name, other, 1), kind, fit)
+                yield replacing(site, node, call.replace(name, other, 1), kind, fit)
 
 
 def _other_names(
@@ -109,7 +110,8 @@ def _callees(site: Site, clues: Clues, name: str) -> Iterator[tuple[str, Kind, f
     anchors = [rank for rank, each in enumerate(alike) if each in (own, site.function)] or [0]
     for rank, each in enumerate(alike):
         distance = min(abs(rank - anchor) for anchor in anchors)
-        yield each.name, Kind.CALLEE, 0.3 + 0.7 / max(distance, 1)
+        if distance <= _FURTHEST_CALLEE:
+            yield each.name, Kind.CALLEE, 0.3 + 0.7 / max(distance, 1)
 
 
 def _takes_the_same(one: Function, other: Function) -> bool:

@@ -22,6 +22,7 @@ def statement_edits(site: Site, clues: Clues) -> Iterator[Edit]:
     yield from _made_global(site, clues)
     yield from _dropped(site)
     yield from _results_kept(site, clues)
+    yield from _results_paired(site, clues)
     if isinstance(node, ast.If):
         yield from _branches_added(site, clues, node)
         yield from _branches_reordered(site, clues, node)
@@ -168,6 +169,21 @@ def _results_kept(site: Site, clues: Clues) -> Iterator[Edit]:
             yield inserting(site, f"return {each}", Kind.RETURN, share, after=True)
         for each in ("continue", "break", "return True") if share < 1 else ("return True",):
             yield inserting(site, each, Kind.COPIED, 0.3, after=True)
+
+
+def _results_paired(site: Site, clues: Clues) -> Iterator[Edit]:
+    """In code that returns pairs, such as a tree and the rest, one half is left out."""
+    node, words = site.node, clues.words
+    half = node.targets[0] if isinstance(node, ast.Assign) else getattr(node, "value", None)
+    if not half or not isinstance(node, ast.Assign | ast.Return) or not words.unpacks_results:
+        return
+    parts = half.elts if isinstance(half, ast.Tuple) else [half]
+    if len(parts) == 1:
+        own = site.file.of(parts[0])
+        others = dict.fromkeys([*words.unpacked(site), *words.locals_at(site)])
+        for each in [e for e in others if e not in (own, "self")][:8]:
+            yield replacing(site, half, f"{own}, {each}", Kind.RETURN, 0.5)
+            yield replacing(site, half, f"{each}, {own}", Kind.RETURN, 0.3)
 
 
 def _copies(site: Site, clues: Clues) -> Iterator[Edit]:

@@ -64,7 +64,7 @@ class Batches:
             screen.hear_at_once(bool(recorder or self.script or self.loaded.setup["listens"]))
             screen.on_write = recorder.on_print if recorder else None
         if self.script:
-            self.script.begin(job["arguments"], job["output_file"])
+            self.script.begin(job["arguments"], job["output_file"], job["stops_at_prompt"])
             self.files.is_preloaded &= job["preloaded"]
         self.watchdog.begin(job["cpu"], job["wait"], job["batch_seconds"])
         if (job["patches"] or self.loaded.patcher) and not self._is_patched(job):

@@ -12,6 +12,7 @@ from _weakref import ref
 from grader.runner.child.case_files import MAX_PRINTED, CaseFiles
 from grader.runner.child.console import Screen
 from grader.runner.child.processes import exit_now
+from grader.runner.child.prompts import Prompts
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -30,7 +31,7 @@ class Script:
         mode = os.O_RDWR | os.O_CREAT | getattr(os, "O_BINARY", 0)
         self.input = os.open(os.path.join(scratch, "stdin"), mode, 0o600)
         self._plain_input, builtins.input = builtins.input, self._input
-        self.lines_read = 0
+        self.prompts = Prompts(screen, self.errors, lambda: self._ended(0), files.names)
         self.last_request: EOFError | None = None
         self.process = os.getpid()
         self.ending: tuple[int, str, str] | None = None
@@ -38,9 +39,10 @@ class Script:
         self._plain_open = io.open
         self._opened: list[ref[Any]] = []
 
-    def begin(self, arguments: tuple[str, ...], output_name: str) -> None:
+    def begin(self, arguments: tuple[str, ...], output_name: str, stops_at_prompt: bool) -> None:
         """For each batch, since each stage has its own command."""
         self.arguments = [self.files.path, *arguments]
+        self.prompts.stops_once_answered = stops_at_prompt
         self.case_files = CaseFiles(self.home, self.input_name, output_name)
         if output_name:
             builtins.open = io.open = self._open
@@ -71,32 +73,38 @@ class Script:
         os.chdir(self.home)
         sys.argv[:] = self.arguments
         self._connect(self.case_files.prepare(text))
-        self.ending, self.lines_read = None, 0
+        self.ending = None
+        self.prompts.begin()
         code: object = 0
         try:
             self.files.run_as_main()
         except SystemExit as ending:
             code = ending.code or 0
         except BaseException as error:
-            if not self.ending and not (error is self.last_request and self.screen.size):
+            if not self._early_ending and not (error is self.last_request and self.screen.size):
                 raise
+        finally:
+            self.prompts.end()
         threading = sys.modules.get("threading")
         for thread in threading.enumerate() if threading else ():
             if threading and not thread.daemon and thread is not threading.current_thread():
                 thread.join()
-        return self.ending or self._ended(code)
+        return self._early_ending or self._ended(code)
+
+    @property
+    def _early_ending(self) -> tuple[int, str, str] | None:
+        return self.ending or self.prompts.ending
 
     def _input(self, prompt: object = "") -> str:
         """A prompt is no part of the answer. To ask for more after answering is no crash."""
+        self.prompts.has_prompted |= bool(prompt)
         try:
-            line = self._plain_input()
+            return self._plain_input()
         except EOFError as error:
             with contextlib.suppress(ValueError, AttributeError):
                 sys.stdout.flush()
-            self.last_request = error if self.lines_read else None
+            self.last_request = error if self.prompts.has_read else None
             raise
-        self.lines_read += 1
-        return line
 
     def _exit_at_once(self, code: int) -> None:
         """`os._exit` ends one run. What an `except` does after it does not count."""
@@ -122,7 +130,7 @@ class Script:
             os.ftruncate(self.input, len(data))
             os.lseek(self.input, 0, os.SEEK_SET)
         os.dup2(self.input, 0)
-        sys.stdin = open(0, encoding="utf-8", closefd=False)  # noqa: SIM115
+        sys.stdin = self.prompts.stdin()
         self.errors.clear()
         self.errors.on_write = self.screen.on_write
         self.screen.connect("stdout")

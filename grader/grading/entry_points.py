@@ -1,0 +1,90 @@
+"""Finds the main file by what the files do, where their names do not settle it."""
+
+import tempfile
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from grader.runner.runner import Runner, Terms
+from grader.spec.model import Assignment
+from grader.submission.files import UNNAMED
+from grader.submission.finder import Files, archive_suffix, resembles, wanted_files
+from grader.submission.imports import import_graph, importers, not_imported
+from grader.submission.limits import Allowance, UnusableError
+from grader.submission.opening import open_submission
+from grader.suite.cache import suite_in
+from grader.suite.cases import Suite
+from grader.suite.frozen_oracle import answer_key_for
+from grader.trial.trial import Trial
+
+_MOST_READ = 200
+_MOST_TRIED = 12
+"""A folder with more is no one piece of work, and what it holds is not run unasked."""
+_GOOD_INPUTS, _BAD_INPUTS = 12, 4
+
+
+@dataclass(frozen=True)
+class EntryPoints:
+    assignment: Assignment
+    suite: Suite | int = 0
+    """The assignment's, or its seed."""
+
+    def __call__(self, files: Files, likely: list[str], sources: list[str]) -> list[str]:
+        """The files that may be the main one. `likely` are those that their names speak for.
+
+        A likely file yields only to one that imports it, since any other may be an old draft.
+        """
+        is_named = any(resembles(each, wanted_files(self.assignment)) for each in likely)
+        is_script = self.assignment.interface.is_script
+        if (is_named and not is_script) or not 1 < len(sources) <= _MOST_READ:
+            return likely or sources
+        graph = import_graph(files, list(dict.fromkeys([*likely, *sources])))
+        others = importers(graph, likely) if likely else sources
+        if 1 < len(likely) + len(others) <= _MOST_TRIED:
+            for group in (likely, others):
+                if group and (answering := self._answering(files, group, sources)):
+                    return not_imported(graph, answering)
+        if is_named or (likely and not is_script):
+            return likely
+        return not_imported(graph, [*likely, *others])
+
+    def _answering(self, files: Files, paths: list[str], sources: list[str]) -> list[str]:
+        from grader.submission.archives import write_files
+
+        kept, allowance = {}, Allowance()
+        # The folder may be a whole desktop, so only as much as fits is copied, the code first.
+        with suppress(UnusableError):
+            for path in dict.fromkeys([*paths, *sources, *files]):
+                if not archive_suffix(path):
+                    kept[path] = files[path]
+                    allowance.spend(len(kept[path]), path)
+        with tempfile.TemporaryDirectory(prefix="rdgrade-", ignore_cleanup_errors=True) as copy:
+            (folder := Path(copy, UNNAMED)).mkdir()
+            write_files(kept, folder)
+            return [each for each in paths if self._answers(folder, each)]
+
+    def _answers(self, folder: Path, main: str) -> bool:
+        """Whether it is right on two inputs that have different answers."""
+        try:
+            with (
+                open_submission(folder, self.assignment, main=main) as (submission, language),
+                Runner(submission, language) as runner,
+            ):
+                return not runner.load().failure and self._is_right_twice(runner)
+        except UnusableError:
+            return False
+
+    def _is_right_twice(self, runner: Runner) -> bool:
+        suite = suite_in(runner.assignment, self.assignment, self.suite)
+        trial = Trial(answer_key_for(runner.assignment), runner)
+        step = runner.interface.parser_step or runner.interface.steps[-1]
+        every = (suite.public or suite).cases[step.name]
+        good = [case for case in every if case.expected][:_GOOD_INPUTS]
+        cases = good + [case for case in every if not case.expected][:_BAD_INPUTS]
+        calls = trial.own_calls(step)
+        runner.stops_at_prompt = bool(
+            runner.interface.program and runner.interface.program.one_line
+        )
+        outcomes = runner.run(Terms(calls), trial.given(calls, cases))
+        right = (c for c, e in zip(cases, outcomes, strict=False) if trial.passes(step, c, e))
+        return len({case.expected for case in right}) > 1

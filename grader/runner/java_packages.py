@@ -1,0 +1,50 @@
+"""Lets commands that were written for Java's unnamed package build and run code in a named one."""
+
+import os
+import re
+import shlex
+import shutil
+from collections.abc import Sequence
+from pathlib import Path
+
+from grader.system.decoding import decode_python
+
+_COMMENT = re.compile(r"//.*|/\*(?s:.*?)(?:\*/|\Z)")
+_PACKAGE = re.compile(r"\s*package\s+(\w+(?:\s*\.\s*\w+)*)\s*;")
+_WORD = re.compile(r"(?<![\w./$-])\w+(?![\w./$-])")
+_LONGEST_PATH = 200
+
+
+class JavaPackages:
+    """The sources stay where they are. javac is shown a copy that is laid out by package."""
+
+    def __init__(self, files: Sequence[Path], runs: str, home: Path, copy: Path) -> None:
+        packages = {file: _package_of(file) for file in files if file.suffix == ".java"}
+        nearest_last = sorted(packages, key=lambda e: (e.parent != home, len(e.parts)))[::-1]
+        by_class = {file.stem: file for file in nearest_last}
+        self.source_path = os.path.relpath(copy, home)
+        self._words = {
+            name: f"{packages[by_class[name]]}.{name}"
+            for name in _WORD.findall(runs)
+            if name in by_class and packages[by_class[name]]
+        }
+        self.originals: dict[str, Path] = {}
+        """By a file's name, which is all that a stack trace has."""
+        if not self._words:
+            return
+        self._words["javac"] = f"javac -d . -sourcepath {shlex.quote(self.source_path)}"
+        for file in nearest_last:
+            folder = copy.joinpath(*packages[file].split("."))
+            folder.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(file, folder / file.name)
+            self.originals[file.name] = file
+
+    def adapted(self, command: str) -> str:
+        if not self._words:
+            return command
+        return _WORD.sub(lambda word: self._words.get(word[0], word[0]), command)
+
+
+def _package_of(file: Path) -> str:
+    found = _PACKAGE.match(_COMMENT.sub(" ", decode_python(file.read_bytes())[0]))
+    return "".join(found[1].split()) if found and len(found[1]) < _LONGEST_PATH else ""
