@@ -98,7 +98,7 @@ def _graded(
         forfeits = any(e.mistake == "forbidden-tool" and e.cost for e in result.findings)
         if result.score or forfeits or is_settled:
             return result, ""
-        return result, _doubt(choice, folder, job, assignment)
+        return result, _doubt(choice, result, folder, job, assignment)
 
 
 def _lacks_the_only_toolchain(assignment: Assignment) -> bool:
@@ -111,10 +111,11 @@ def _lacks_the_only_toolchain(assignment: Assignment) -> bool:
     return False
 
 
-def _doubt(choice: Choice, folder: Path, job: Job, assignment: Assignment) -> str:
+def _doubt(choice: Choice, result: Result, folder: Path, job: Job, assignment: Assignment) -> str:
     """Why a score of 0 should not stand, if there is a reason."""
     if choice.doubtful:
-        return f"The only likely file, {choice.main}, earns nothing, so it may be the wrong one."
+        doubt = f"The only likely file, {choice.main}, earns nothing, so it may be the wrong one."
+        return " ".join([doubt, *(f"{each.title}." for each in result.findings[:1])])
     untried = ""
     for rival in choice.rivals:
         try:

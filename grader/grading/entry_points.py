@@ -20,7 +20,8 @@ from grader.trial.trial import Trial
 _MOST_READ = 200
 _MOST_TRIED = 12
 """A folder with more is no one piece of work, and what it holds is not run unasked."""
-_GOOD_INPUTS, _BAD_INPUTS = 12, 4
+_GOOD_INPUTS, _BAD_INPUTS = 24, 4
+_LONGEST = 80
 
 
 @dataclass(frozen=True)
@@ -61,30 +62,35 @@ class EntryPoints:
         with tempfile.TemporaryDirectory(prefix="rdgrade-", ignore_cleanup_errors=True) as copy:
             (folder := Path(copy, UNNAMED)).mkdir()
             write_files(kept, folder)
-            return [each for each in paths if self._answers(folder, each)]
+            counts = {each: self._right_answers(folder, each) for each in paths}
+        # To echo the input is right for a lone number, and so for a few inputs by luck.
+        return [each for each in paths if counts[each] > max(1, max(counts.values()) / 2)]
 
-    def _answers(self, folder: Path, main: str) -> bool:
-        """Whether it is right on two inputs that have different answers."""
+    def _right_answers(self, folder: Path, main: str) -> int:
+        """How many different ones it gives, so that a constant answer counts once."""
         try:
             with (
                 open_submission(folder, self.assignment, main=main) as (submission, language),
                 Runner(submission, language) as runner,
             ):
-                return not runner.load().failure and self._is_right_twice(runner)
+                return 0 if runner.load().failure else len(self._right_on_a_sample(runner))
         except UnusableError:
-            return False
+            return 0
 
-    def _is_right_twice(self, runner: Runner) -> bool:
+    def _right_on_a_sample(self, runner: Runner) -> set[str | None]:
         suite = suite_in(runner.assignment, self.assignment, self.suite)
         trial = Trial(answer_key_for(runner.assignment), runner)
         step = runner.interface.parser_step or runner.interface.steps[-1]
         every = (suite.public or suite).cases[step.name]
-        good = [case for case in every if case.expected][:_GOOD_INPUTS]
-        cases = good + [case for case in every if not case.expected][:_BAD_INPUTS]
+        good = [case for case in every if case.expected and len(case.text) <= _LONGEST]
+        cases = (
+            good[:: len(good) // _GOOD_INPUTS + 1]
+            + [case for case in every if not case.expected][:_BAD_INPUTS]
+        )
         calls = trial.own_calls(step)
         runner.stops_at_prompt = bool(
             runner.interface.program and runner.interface.program.one_line
         )
         outcomes = runner.run(Terms(calls), trial.given(calls, cases))
         right = (c for c, e in zip(cases, outcomes, strict=False) if trial.passes(step, c, e))
-        return len({case.expected for case in right}) > 1
+        return {case.expected for case in right}

@@ -6,6 +6,7 @@ from grader.diagnosis.causes import find_causes, joined_at_one_line
 from grader.diagnosis.findings import finding_for
 from grader.diagnosis.inquiry import Inquiry
 from grader.diagnosis.investigation import Cause, first_failure_as_cause
+from grader.diagnosis.unread_input import input_never_read
 from grader.grading.faults import Faults
 from grader.grading.own_lines import joined_by_own_lines
 from grader.grading.proofs import proved_cause, with_proof
@@ -28,6 +29,8 @@ class Explained:
 def explain(faults: Faults, errors: InternalErrors) -> Explained:
     """The score is settled by now, and no fault in here may lose it, or another finding."""
     trial, explained, causes = faults.original.trial, Explained(), list[Cause]()
+    if not faults.mends and (unread := input_never_read(trial)):
+        return Explained([unread])
     for mend in faults.mends:
         with errors.caught(_EXPLAINING):
             cause = proved_cause(mend, faults.mender.words)

@@ -121,6 +121,12 @@ class Bench:
         }
         return shared.difference(*map(lines_of, passing), *endings, raised)
 
+    def is_run_by_failures_alone(self, site: Site) -> bool:
+        line = site.file.name, site.node.lineno
+        runs = zip(self.traced_passing, self.passing_runs, strict=False)
+        good = [lines_of(outcome) for case, outcome in runs if case.expected]
+        return bool(site.functions and good) and not any(line in each for each in good)
+
     def is_steered_around(self, edit: Edit, patches: Patches | None) -> bool:
         """Whether code that is there for these very inputs no longer runs on them."""
         if not self.failing[0].expected or self.failing_runs[0].status is not Status.RETURNED:

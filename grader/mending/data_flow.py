@@ -11,6 +11,8 @@ from grader.mending.source import Function, Site, SourceFile, called_name, nodes
 Variable = tuple[Function | None, str]
 """With the function that it belongs to. A global or a field has none."""
 
+_MUTATORS = ("append", "extend", "insert", "add", "update", "pop", "remove", "reverse", "sort")
+
 
 def expressions_of(site: Site) -> list[ast.expr]:
     items = getattr(site.node, "items", ())
@@ -68,9 +70,9 @@ class DataFlow:
 
     def _changed_by(self, site: Site) -> set[Variable]:
         """A statement such as `paths.append(name)` changes its receiver."""
-        owner = receiver(site.node.value) if isinstance(site.node, ast.Expr) else None
-        changed = set(self._variables(site, owner)) if owner else set()
-        return self.bound_by(site) | {each for each in changed if each[1] not in self._owners}
+        call = site.node.value if isinstance(site.node, ast.Expr) else site.node
+        owner = receiver(call) if called_name(call) in _MUTATORS else None
+        return self.bound_by(site).union(self._variables(site, owner) if owner else ())
 
     def feeding(self, values: Iterable[tuple[Site, ast.expr]]) -> set[Site]:
         """The statements that these values may come from."""

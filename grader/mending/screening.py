@@ -79,13 +79,14 @@ class Screening:
                 partial.append((count, edit))
 
     def rivals_elsewhere(self, edit: Edit) -> Iterator[Edit]:
-        """Edits at other lines, and no larger, that mend all of the bench too."""
+        """Simpler edits at other lines that mend all of the bench too."""
         self._rivals.clear()
         self._left_over, size = (), edit.size
         self.allow(_WORK_FOR_RIVALS)
         while other := self._next():
-            is_a_rival = not other.is_near(edit) and other.size <= size
-            if is_a_rival and self._mended(other) == len(self.bench.failing):
+            if other.is_near(edit) or (other.growth > 0 and edit.growth > 0) or other.size > size:
+                continue
+            if self._mended(other) == len(self.bench.failing):
                 yield other
 
     def _or_dropped(self, edit: Edit) -> Edit:

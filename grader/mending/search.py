@@ -8,7 +8,7 @@ from operator import attrgetter
 
 from grader.mending.bench import Bench, credited_cases
 from grader.mending.clues import Clues
-from grader.mending.edits.model import Edit, Kind, tokens_of
+from grader.mending.edits.model import Edit, Kind
 from grader.mending.program import Program, read_files
 from grader.mending.reach import may_run
 from grader.mending.screening import TIMEOUTS, Screening
@@ -178,17 +178,19 @@ class Mender:
     def _against_rivals(self, mend: Mend, search: Screening) -> Mend:
         """An edit far from a slip can make up for it, as `f()[0]` does for `return (tree,)`.
 
-        The suite cannot tell the two apart. So where an edit elsewhere does as well, and is no
-        larger, the smaller is kept and its line is only likely.
+        The suite cannot tell the two apart. So where a simpler edit elsewhere does as well,
+        that is kept, and its line is only likely.
         """
         (edit,), bench = mend.edits, search.bench
         # One word for another is the size of a slip itself. It takes more to make up for one.
-        if len(tokens_of(edit.old)) == len(tokens_of(edit.new)):
+        if not edit.growth:
+            return mend
+        if edit.old and bench.is_run_by_failures_alone(edit.site):
             return mend
         for other in islice(search.rivals_elsewhere(edit), _SUITES_FOR_A_MISTAKE):
             rival = self._borne_out(mend.before, mend.charge, other, bench)
             if rival and _merit(rival) >= _merit(mend):
-                return replace(rival if other.size < edit.size else mend, has_a_rival=True)
+                return replace(rival, has_a_rival=True)
         return replace(mend, has_a_rival=bench.is_steered_around(edit, mend.after.program.patches))
 
     def _tried(self, before: Version, charge: Charge, edits: Sequence[Edit]) -> Version:

@@ -13,7 +13,15 @@ from typing import TypeGuard
 
 from grader.mending.data_flow import DataFlow, Variable, expressions_of
 from grader.mending.edits.model import Edit
-from grader.mending.source import Site, SourceFile, called_name, last_name, nodes_in, text_in
+from grader.mending.source import (
+    Site,
+    SourceFile,
+    called_name,
+    last_name,
+    nodes_in,
+    receiver,
+    text_in,
+)
 
 _HARMLESS_LIBRARIES = {
     *("__future__", "abc", "argparse", "array", "ast", "bisect", "cmath", "codecs", "collections"),
@@ -142,8 +150,10 @@ def _only_reads(call: ast.expr | None) -> bool:
 def _fed(effects: dict[Site, list[ast.expr]]) -> Iterator[tuple[Site, ast.expr]]:
     for site, own in effects.items():
         for effect in own:
-            is_text = isinstance(effect, ast.Call) and called_name(effect) in _WRITES_TEXT
-            yield site, getattr(effect, "func", effect) if is_text else effect
+            if called_name(effect) not in _WRITES_TEXT:
+                yield site, effect
+            elif called_name(effect).startswith("write_") and (path := receiver(effect)):
+                yield site, path
 
 
 def _imported(nodes: Sequence[ast.AST], trusted: set[str]) -> Iterator[str]:

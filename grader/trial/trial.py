@@ -281,7 +281,7 @@ class Trial:
         runner = self.runner
         if not self.interface.is_script or runner.stops_at_prompt or runner.patches:
             return False
-        if any(right[number] for number in step_cases.good):
+        if 2 * sum(right[number] for number in step_cases.good) > len(step_cases.good):
             return False
         good = [each for each in failures if each[0].expected][:_SECOND_TRIES]
         runner.stops_at_prompt = True

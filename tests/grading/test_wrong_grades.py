@@ -247,7 +247,7 @@ def test_syntax_of_a_newer_python_is_called_so(grade, line, is_newer):
 
 def test_a_missing_library_is_named():
     (finding,) = checked("missing-library")["findings"]
-    assert "imports `ply`, which is neither installed" in finding["message"]
+    assert "imports `absent_library`, which is neither installed" in finding["message"]
 
 
 def standings(out):

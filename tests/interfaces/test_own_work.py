@@ -14,7 +14,7 @@ from tests.interfaces.sums import (
 from tests.sources import mistakes
 
 PLAIN = "rejects: ParseError\ntree: parse(text)\n"
-FORBIDDING = spec(PLAIN + "forbid: [eval, exec, json, ast, lark, ply, float, shlex.split]")
+FORBIDDING = spec(PLAIN + "forbid: [eval, exec, json, ast, lark, absent, float, shlex.split]")
 NEXT_LINE = PARSER.count("\n") + 1
 
 
@@ -28,18 +28,20 @@ def on_every_call(statement):
     [
         ("eval('1')", "eval"),
         ("exec('import math')", "exec"),
-        ("import json", "json"),
-        ("from json.decoder import JSONDecoder", "json"),
-        ("import _json", "json"),
-        ("from ast import parse as read", "ast"),
+        ("import json; json.loads('1')", "json"),
+        ("from json.decoder import JSONDecoder; JSONDecoder()", "json"),
+        ("import _json; _json.scanstring", "json"),
+        ("from ast import parse as read; read('1')", "ast"),
         ("__import__('js' + 'on')", "json"),
         ("import importlib; importlib.import_module('json')", "json"),
         ("import importlib; importlib.import_module('.decoder', 'json')", "json"),
         ("import builtins; getattr(builtins, 'ev' + 'al')('1')", "eval"),
         ("list(map(eval, ['1']))", "eval"),
         ("import shlex; shlex.split(' ')", "shlex.split"),
-        ("from shlex import split", "shlex.split"),
+        ("from shlex import split; split(' ')", "shlex.split"),
         ("float('1')", "float"),
+        ("import json, sys; sys.modules['json'].loads('1')", "json"),
+        ("import json as j; kept = [j]", "json"),
     ],
 )
 def test_a_breach_is_found_with_its_line(grade, statement, tool):
@@ -50,14 +52,35 @@ def test_a_breach_is_found_with_its_line(grade, statement, tool):
 
 
 def test_a_library_that_is_not_installed_is_still_the_cause(grade):
-    result = grade("import ply.yacc\n" + PARSER, FORBIDDING)
+    result = grade("import absent.yacc\n" + PARSER, FORBIDDING)
     assert mistakes(result) == ["forbidden-tool"] and result["findings"][0]["line"] == 1
+
+
+def test_what_a_star_imports_counts_as_used(grade):
+    assert mistakes(grade("from json import *\n" + PARSER, FORBIDDING)) == ["forbidden-tool"]
 
 
 def test_a_breach_in_a_second_file(grade, write):
     write("work/helper.py", "\nimport json\n")
-    finding = assert_named(grade("import helper\n" + PARSER, FORBIDDING), "forbidden-tool")
+    uses_it = "import helper\nhelper.json.loads('1')\n"
+    finding = assert_named(grade(uses_it + PARSER, FORBIDDING), "forbidden-tool")
     assert (finding["file"], finding["line"]) == ("helper.py", 2)
+
+
+@pytest.mark.parametrize(
+    "start",
+    [
+        "import json",
+        "from json import loads as read",
+        "import json.decoder, _json",
+        "from shlex import split",
+        "import ast\ndef show(ast): return ast.label",
+        "import ast\nclass Node:\n    def top(self): return self.ast",
+        "import json\nif __name__ == '__main__':\n    print(json.dumps(1))",
+    ],
+)
+def test_an_import_that_is_never_used_is_no_breach(grade, start):
+    assert_full_marks(grade(f"{start}\n{PARSER}", FORBIDDING))
 
 
 HONEST = """

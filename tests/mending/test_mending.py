@@ -6,7 +6,6 @@ import grader
 from grader.grading.pipeline import grade as grade_in_full
 from grader.mending.edits.model import Edit, Kind
 from grader.mending.members import Members
-from grader.mending.outside import Outside
 from grader.mending.source import SourceFile
 from grader.mending.syntax_slips import compiling_versions
 from grader.spec.loading import load_assignment
@@ -117,28 +116,11 @@ def test_a_slip_of_syntax(slip, right):
     assert next(compiling_versions(slip)) == right
 
 
-@pytest.mark.parametrize(
-    ("source", "editable"),
-    [
-        ("import os\ndef a(p): os.remove(p)\ndef b(): a('x')\ndef c(): return 1", [4]),
-        ("from shutil import rmtree as r\nPATH = 'x'\nN = 1\ndef a(): r(PATH)", [3]),
-        ("def a(t):\n    n = 1\n    open(t)\ndef b(t): return t", [4]),
-        ("from os import *\ndef a(): remove('x')", []),
-        ("import sys\ndef a(f): f.write('x')\ndef b(): sys.stdout.write('x')", [3]),
-        ("def a():\n    import subprocess as s\n    s.run('x')", []),
-        ("import os\nkill = os.remove\ndef a(p): kill(p)", []),
-    ],
-)
-def test_code_that_reaches_outside_is_never_edited(source, editable):
-    file = SourceFile("parser.py", source, parsed(source))
-    assert [each.node.lineno for each in filter(Outside([file]).allows, file.sites)] == editable
-
-
-def test_a_function_that_writes_a_file_is_not_mended(grade):
+def test_the_rest_of_a_function_that_writes_a_file_is_mended(grade):
     logged = '    open("log", "w").close()\n    tree, rest = parse_S(tokens)\n'
     source = edited("    tree, rest = parse_S(tokens)\n", logged, sample("no-end-check"))
     (finding,) = grade(source)["findings"]
-    assert (finding["mistake"], finding["proved"]) == ("trailing-input", False)
+    assert (finding["mistake"], finding["proved"]) == ("trailing-input", True)
 
 
 def test_a_missing_global(grade):

@@ -96,13 +96,17 @@ class Edit(NamedTuple):
     @property
     def size(self) -> int:
         """The tokens that it adds or takes away. Moving them is free."""
-        old, new = (Counter(tokens_of(each)) for each in (self.old, self.new))
+        old, new = (Counter(_tokens(each)) for each in (self.old, self.new))
         return (old - new).total() + (new - old).total()
 
     @property
+    def growth(self) -> int:
+        return len(_tokens(self.new)) - len(_tokens(self.old))
+
+    @property
     def only_removes(self) -> bool:
-        old = iter(tokens_of(self.old))
-        return self.kind is Kind.DELETED or all(each in old for each in tokens_of(self.new))
+        old = iter(_tokens(self.old))
+        return self.kind is Kind.DELETED or all(each in old for each in _tokens(self.new))
 
     def is_near(self, other: "Edit") -> bool:
         return self.site.file is other.site.file and abs(self.line - other.line) <= _NEAR_LINES
@@ -112,7 +116,7 @@ class Edit(NamedTuple):
         return self.site.file is other.site.file and not is_apart
 
 
-def tokens_of(code: str) -> list[str]:
+def _tokens(code: str) -> list[str]:
     return _TOKEN.findall(code.replace('"', "'"))
 
 

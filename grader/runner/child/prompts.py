@@ -5,11 +5,12 @@ from __future__ import annotations
 import io
 import sys
 
+from grader.runner.child.tracing import unwind
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Container
     from types import FrameType
-    from typing import Any
 
     from grader.runner.child.console import Screen
 
@@ -48,6 +49,7 @@ class Prompts:
 
     def end(self) -> None:
         if self.ending:
+            sys.setprofile(None)
             sys.settrace(None)
 
     def stdin(self) -> io.TextIOWrapper:
@@ -68,7 +70,9 @@ class Prompts:
             has_answered = is_first and has_spoken and self.stops_once_answered
             if self.ending or has_answered or self._goes_round(has_spoken):
                 self.ending = self._at_the_end
-                self._leave()
+                # Code that outlasts this is stopped by the watchdog, as any endless loop is.
+                unwind(self.own, SystemExit, 0, in_vain=lambda: None)
+                raise SystemExit
         self.has_prompted = False
 
     def _without_prompts(self) -> Ending:
@@ -91,16 +95,3 @@ class Prompts:
                 frames.append(frame)
             frame = frame.f_back
         return frames
-
-    def _leave(self) -> None:
-        """A bare `except:` would swallow the exit, so its first line raises one more."""
-
-        def stop(frame: FrameType, event: str, argument: Any) -> Any:
-            if event == "line" and frame.f_code.co_filename in self.own:
-                raise SystemExit
-            return stop
-
-        for frame in self._own_frames():
-            frame.f_trace = stop
-        sys.settrace(stop)
-        raise SystemExit

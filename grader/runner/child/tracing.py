@@ -9,7 +9,7 @@ from grader.values import wire
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Container
     from types import FrameType
     from typing import Any
 
@@ -95,24 +95,29 @@ class Leash:
             self.swallowed()
 
     def unwind(self, in_vain: Callable[[], object]) -> None:
-        """Stops the code at each further line, even that of an `except:`, until it has left."""
-        stops, names = _STOPS_PER_CALL * self.max_depth, self.files.names
+        unwind(self.files.names, Stopped, _STOPS_PER_CALL * self.max_depth, in_vain)
 
-        def stop(frame: FrameType, event: str, argument: Any) -> Any:
-            nonlocal stops
-            if event == "line":
-                if (stops := stops - 1) < 0:
-                    in_vain()
-                raise Stopped
-            return stop if frame.f_code.co_filename in names else None
 
-        def trace_again(frame: FrameType, event: str, argument: Any) -> None:
-            for each in (frame, frame.f_back):
-                if each and each.f_code.co_filename in names:
-                    each.f_trace = stop
-                    sys.settrace(stop)
+def unwind(
+    names: Container[str], error: type[BaseException], stops: int, in_vain: Callable[[], object]
+) -> None:
+    """Raises at each further line of these files, even at an `except:`, until the code has left."""
 
-        sys.setprofile(trace_again)
+    def stop(frame: FrameType, event: str, argument: Any) -> Any:
+        nonlocal stops
+        if event == "line":
+            if (stops := stops - 1) < 0:
+                in_vain()
+            raise error
+        return stop if frame.f_code.co_filename in names else None
+
+    def trace_again(frame: FrameType, event: str, argument: Any) -> None:
+        for each in (frame, frame.f_back):
+            if each and each.f_code.co_filename in names:
+                each.f_trace = stop
+                sys.settrace(stop)
+
+    sys.setprofile(trace_again)
 
 
 class Coverage(Leash):
