@@ -75,12 +75,18 @@ class Production:
     role: Role = Role.RULE
     precedence: str = ""
     """The name after its %prec."""
+    last_precedence: str = ""
+    """The name after its %last, which is the level on the side of its last operand."""
     source: "Production | None" = None
     """The one that a table of precedence made it from."""
 
     @property
     def as_written(self) -> "Production":
         return self.source or self
+
+    @property
+    def level_names(self) -> list[str]:
+        return [name for name in (self.precedence, self.last_precedence) if name]
 
     def __str__(self) -> str:
         if self.role in (Role.RULE, Role.LEVEL):

@@ -3,10 +3,11 @@
 The trees are those that yacc builds. An operator at the right edge of a left operand, or at the
 left edge of a right operand, must bind more tightly than the one whose operand that is. So a rule
 is made for each set of operators that may stand at the edges. Most tables give one for each level.
-A loose prefix such as `let`, which may end any right operand, gives a second.
+A loose prefix such as `let`, which may end any right operand, gives a second. So does an operator
+that binds more tightly on one side than on the other.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence, Set
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -19,26 +20,41 @@ from reference.rewriting.draft import reachable_part, without_endless
 _NAMES_IN_A_TITLE = 4
 
 
+class _Binding(NamedTuple):
+    """An operator's level on each side. They differ only for an infix with a %last."""
+
+    left: int
+    right: int
+
+
 class _Operator(NamedTuple):
     """An alternative, and on which sides it has an operand."""
 
     production: Production
-    level: int
+    binding: _Binding
     left: bool
     right: bool
+
+    @property
+    def level(self) -> int | None:
+        return self.binding.left if self.left or self.right else None
 
 
 class _Edges(NamedTuple):
     """The levels of the operators that may be outermost."""
 
-    infix: tuple[int, ...]
-    prefix: tuple[int, ...]
-    postfix: tuple[int, ...]
+    infix: tuple[_Binding, ...] = ()
+    prefix: tuple[_Binding, ...] = ()
+    postfix: tuple[_Binding, ...] = ()
+    barred_left: frozenset[_Binding] = frozenset()
+    """Those with two levels that may stand nowhere along the left edge. A tighter operator above
+    them does not keep them out, as it does those with one."""
+    barred_right: frozenset[_Binding] = frozenset()
 
 
 def with_levels(grammar: Grammar, table: Sequence[Level]) -> Grammar:
     """`table` has the loosest level first."""
-    ranks = _ranks(grammar, table)
+    ranks = ranks_of(grammar, table)
     levelled = grammar
     for head in grammar.named_rules:
         if head in levelled.rules:
@@ -49,8 +65,8 @@ def with_levels(grammar: Grammar, table: Sequence[Level]) -> Grammar:
     )
 
 
-def _ranks(grammar: Grammar, table: Sequence[Level]) -> dict[str, int]:
-    """By symbol, and by the name after a %prec."""
+def ranks_of(grammar: Grammar, table: Sequence[Level]) -> dict[str, int]:
+    """By symbol, and by the name after a %prec or a %last."""
     symbols = {name: each.symbol for each in grammar.tokens for name in (str(each), each.kind)}
     ranks = {
         key: rank
@@ -58,13 +74,14 @@ def _ranks(grammar: Grammar, table: Sequence[Level]) -> dict[str, int]:
         for name in level.names
         for key in (f"%{name}", symbols.get(name, f"%{name}"))
     }
-    for each in (each for each in grammar.productions if each.precedence):
-        rank = ranks.get(f"%{each.precedence}", ranks.get(symbols.get(each.precedence, "")))
-        if rank is None:
-            listed = [name for level in table for name in level.names]
-            hint = did_you_mean(each.precedence, listed) or "add it to `precedence`"
-            raise GrammarError(f"`{each.precedence}` has no level", each.line, "%prec", hint)
-        ranks[f"%{each.precedence}"] = rank
+    for each in grammar.productions:
+        for used in each.level_names:
+            rank = ranks.get(f"%{used}", ranks.get(symbols.get(used, "")))
+            if rank is None:
+                listed = [name for level in table for name in level.names]
+                hint = did_you_mean(used, listed) or "add it to `precedence`"
+                raise GrammarError(f"`{used}` has no level", each.line, "%prec", hint)
+            ranks[f"%{used}"] = rank
     return ranks
 
 
@@ -102,9 +119,10 @@ class _Levelling:
             return self.before
         self._require_plain_edges()
         self.operators = [each for production in own for each in self._classified(production)]
-        for level in sorted({each.level for each in self.operators if each.left or each.right}):
+        for level in sorted({each.level for each in self.operators if each.level is not None}):
             self._owner(level)
-        whole = self._rule(_Edges(*(self._levels(*sides) for sides in ((1, 1), (0, 1), (1, 0)))))
+        self.every = _Edges(self._bindings(1, 1), self._bindings(0, 1), self._bindings(1, 0))
+        whole = self._rule(self.every)
         while self.todo:
             self._fill(self.todo.pop(0))
             if len(self.made) > MAX_PRODUCTIONS:
@@ -133,6 +151,8 @@ class _Levelling:
         starters = self._rules_that(lambda body: body[:1])
         for each in self.rules[head]:
             body = list(each.body)
+            if body == [head]:
+                raise GrammarError(f"`{head}` can derive just itself", each.line, head)
             if body and body[0] in starters:
                 name = self.before.describe(body[0])
                 message = f"`{name}` starts with `{head}`, so `precedence` cannot place it"
@@ -197,11 +217,16 @@ class _Levelling:
                 if (left or right) and level is None:
                     hint = "list one of its tokens under `precedence`, or end it with %prec NAME"
                     raise GrammarError(f"`{production}` has no level", each.line, "", hint)
-                yield _Operator(form, level or 0, left, right)
+                own = level or 0
+                if right and each.last_precedence:
+                    after = self.ranks[f"%{each.last_precedence}"]
+                    yield _Operator(form, _Binding(own if left else after, after), left, right)
+                else:
+                    yield _Operator(form, _Binding(own, own), left, right)
 
-    def _levels(self, left: int, right: int) -> tuple[int, ...]:
+    def _bindings(self, left: int, right: int) -> tuple[_Binding, ...]:
         return tuple(
-            sorted({e.level for e in self.operators if (e.left, e.right) == (left, right)})
+            sorted({e.binding for e in self.operators if (e.left, e.right) == (left, right)})
         )
 
     def _title(self, level: int | None) -> str:
@@ -255,7 +280,8 @@ class _Levelling:
 
     def _rule(self, edges: _Edges) -> str:
         if edges not in self.names:
-            self._new_name(edges, self._level_name(next((e[0] for e in edges if e), None)))
+            outermost = edges.infix or edges.prefix or edges.postfix
+            self._new_name(edges, self._level_name(outermost[0].left if outermost else None))
             self.todo.append(edges)
         return self.names[edges]
 
@@ -266,37 +292,49 @@ class _Levelling:
         elif edges.prefix:
             sides, levels, rest = (0, 1), edges.prefix, edges._replace(prefix=())
         else:
-            sides, levels, rest = (bool(edges.postfix), 0), edges.postfix, _Edges((), (), ())
+            sides, levels, rest = (bool(edges.postfix), 0), edges.postfix, _Edges()
         for each in self.operators:
-            if (each.left, each.right) == sides and (each.level in levels or not any(sides)):
+            if (each.left, each.right) == sides and (each.binding in levels or not any(sides)):
                 self.made.append(self._placed(each, edges, name))
         if any(sides):
             self.made.append(self._passing(name, self._rule(rest)))
 
     def _placed(self, operator: _Operator, edges: _Edges, head: str) -> Production:
-        production, level = operator.production, operator.level
-        grouping = self.table[level].grouping
-
-        def tighter(left: int, right: int, side: str) -> tuple[int, ...]:
-            return tuple(e for e in self._levels(left, right) if e >= level + (grouping != side))
-
+        production, (left, right) = operator.production, operator.binding
         if operator.left:
-            operand = _Edges(tighter(1, 1, "left"), tighter(0, 1, "left"), edges.postfix)
-            production = _with(production, 0, self._rule(operand))
+            least = left + (self.table[left].grouping != "left")
+            loose = {each for each in self.every.infix if each.right < least}
+            prefix = tuple(each for each in self.every.prefix if each.right >= least)
+            operand = self._operand(prefix, edges.postfix, edges.barred_left, loose)
+            production = _with(production, 0, operand)
         if operator.right:
-            operand = _Edges(tighter(1, 1, "right"), edges.prefix, tighter(1, 0, "right"))
-            production = _with(production, -1, self._tail(production.body[-1], self._rule(operand)))
-        owner = self._owner(level if operator.left or operator.right else None)
+            least = right + (self.table[right].grouping != "right")
+            loose = {each for each in self.every.infix if each.left < least}
+            postfix = tuple(each for each in self.every.postfix if each.left >= least)
+            operand = self._operand(edges.prefix, postfix, loose, edges.barred_right)
+            production = _with(production, -1, self._tail(production.body[-1], operand))
+        owner = self._owner(operator.level)
         return replace(production, head=head, owner=owner, source=production.as_written)
+
+    def _operand(
+        self,
+        prefix: tuple[_Binding, ...],
+        postfix: tuple[_Binding, ...],
+        barred_left: Set[_Binding],
+        barred_right: Set[_Binding],
+    ) -> str:
+        infix = tuple(e for e in self.every.infix if e not in barred_left and e not in barred_right)
+        uneven = frozenset(each for each in self.every.infix if each.left != each.right)
+        return self._rule(
+            _Edges(infix, prefix, postfix, uneven & barred_left, uneven & barred_right)
+        )
 
     def _owner(self, level: int | None) -> str:
         """All the rules of one level go by one name, and are shown as they were written."""
         name = self._level_name(level)
         if name not in self.titles:
             written = dict.fromkeys(
-                each.production.written
-                for each in self.operators
-                if (each.level if each.left or each.right else None) == level
+                e.production.written for e in self.operators if e.level == level
             )
             self.titles[name] = f"{self.head} -> {' | '.join(written)}"
             if level is not None:

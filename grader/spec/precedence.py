@@ -8,12 +8,12 @@ from reference.grammar import GROUPINGS, Grammar, Level
 
 
 def with_precedence(grammar: Grammar, keys: Mapping[str, Entry]) -> Grammar:
-    if "precedence" not in keys and not any(each.precedence for each in grammar.productions):
+    named = {name for each in grammar.productions for name in each.level_names}
+    if "precedence" not in keys and not named:
         return grammar
     from reference.precedence import with_levels
 
-    known = {name for each in grammar.tokens for name in (str(each), each.kind)}
-    known |= {each.precedence for each in grammar.productions if each.precedence}
+    known = named | {name for each in grammar.tokens for name in (str(each), each.kind)}
     listed: set[str] = set()
     table = []
     for entry in keys["precedence"].sequence() if "precedence" in keys else ():

@@ -44,6 +44,7 @@ class _Alternative:
     line: int
     action: str | None = None
     precedence: str = ""
+    last_precedence: str = ""
 
 
 def read_grammar(
@@ -139,7 +140,8 @@ class _Reader:
             self.pieces.popleft()
         for each in self._alternatives(head.line, depth=0):
             made = Production(self.owner, each.body, each.written, self.owner, each.line)
-            self.named.append(replace(made, action=each.action, precedence=each.precedence))
+            made = replace(made, precedence=each.precedence, last_precedence=each.last_precedence)
+            self.named.append(replace(made, action=each.action))
         if self.pieces:
             stray = self.pieces[0]
             hint = f'if it is a token, write "{stray.written}"'
@@ -203,17 +205,20 @@ class _Reader:
             written.append(text)
         if len(body) > MAX_SYMBOLS:
             raise GrammarError(f"an alternative has over {MAX_SYMBOLS} symbols", line)
-        precedence, text = self._precedence(depth), " ".join(written) or "ε"
-        return _Alternative(tuple(body), text, line, self._action(depth), precedence)
+        levels, text = self._levels(depth), " ".join(written) or "ε"
+        return _Alternative(tuple(body), text, line, self._action(depth), *levels)
 
-    def _precedence(self, depth: int) -> str:
-        if not self.pieces or self.pieces[0].kind is not Kind.PRECEDENCE:
-            return ""
-        piece = self.pieces.popleft()
-        if depth or (self.pieces and self.pieces[0].kind not in (Kind.BAR, Kind.ACTION)):
-            message = "%prec stands at the end of a rule's alternative, before its action"
-            raise GrammarError(message, piece.line, "%prec")
-        return piece.value
+    def _levels(self, depth: int) -> tuple[str, str]:
+        """The names after %prec and %last."""
+        names: dict[str, str] = {}
+        while self.pieces and self.pieces[0].kind is Kind.PRECEDENCE:
+            piece = self.pieces.popleft()
+            word = piece.written.split()[0]
+            if depth or word in names or not self._ends_alternative():
+                message = f"{word} stands at the end of a rule's alternative, before its action"
+                raise GrammarError(message, piece.line, word)
+            names[word] = piece.value
+        return names.get("%prec", ""), names.get("%last", "")
 
     def _is_empty(self, piece: Piece, spellings: Sequence[str]) -> bool:
         if piece.kind is Kind.QUOTED:

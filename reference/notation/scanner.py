@@ -46,7 +46,7 @@ _QUOTED = re.compile(
        | [“”][^”\n]*” | [‘’][^’\n]*’ """,
     re.VERBOSE,
 )
-_PRECEDENCE = re.compile(r"""%prec[ \t]+(?:"([^"\n]+)"|'([^'\n]+)'|(?!=>)(\w+|[^\s|]+))""")
+_PRECEDENCE = re.compile(r"""%(?:prec|last)[ \t]+(?:"([^"\n]+)"|'([^'\n]+)'|(?!=>)(\w+|[^\s|]+))""")
 _ANGLED_WORD = re.compile(_ANGLED)
 # A bar belongs to a word only among other punctuation, as in || and |>.
 _BNF_WORD = re.compile(
