@@ -1,9 +1,12 @@
 """ANTLR 4."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 
 from reference.errors import GrammarError
+from reference.grammar import TokenRule
+from reference.lexer import pattern_text
 from reference.notation.published import parts
 from reference.notation.published.escapes import character_class, character_range, unescaped
 from reference.notation.published.levels import levels_by_order
@@ -36,7 +39,7 @@ class Antlr(Reader):
         self.beside = beside
         self.skipped: list[Definition] = []
         self.skipped_before: dict[str, list[Definition]] = {}
-        self.in_token = self.any_case = self.is_skipped = self.groups_right = False
+        self.in_token = self.any_case = self.is_skipped = False
 
     def read(self) -> Published:
         self.definitions()
@@ -74,9 +77,24 @@ class Antlr(Reader):
             else:
                 self._rule()
         patterns, tokens = Patterns(self.found), self.found.tokens
+        self._warn_of_hidden_literals(patterns)
         for name, earlier in self.skipped_before.items():
             for skipped in earlier:
                 tokens[name] = patterns.yielding(tokens[name], skipped)
+
+    def _warn_of_hidden_literals(self, patterns: Patterns) -> None:
+        """On a tie ANTLR takes the earlier token, where a spec takes the literal."""
+        earlier: dict[str, TokenRule] = {}
+        for name, token in self.found.tokens.items():
+            earlier |= {e.name: patterns.skipped(e) for e in self.skipped_before.get(name, ())}
+            own = patterns.rule(token)
+            rivals = (key for key, e in earlier.items() if re.fullmatch(pattern_text(e), own.text))
+            if own.is_pattern:
+                earlier[name] = own
+            elif rival := next(rivals, None):
+                message = f"ANTLR reads `{own.text}` as the earlier {rival}, but here it is {name}"
+                hint = f"move {name} above {rival}, and they agree"
+                self.found.notes.append(GrammarError(message, token.line, name, hint))
 
     def _options(self, any_case: bool) -> bool:
         self.expect(r"options\s*\{", "`options`")
@@ -107,6 +125,8 @@ class Antlr(Reader):
         self.found.fragments |= lexer.found.fragments
         self.skipped += lexer.skipped
         self.any_case |= lexer.any_case
+        for note in lexer.found.notes:
+            self.found.notes.append(GrammarError(f"{file}:{note.line}: {note.message}", line))
         for what in lexer.found.dropped:
             self.found.drop(f"{what} of {file}", line)
 
@@ -136,9 +156,8 @@ class Antlr(Reader):
             self.found.tokens[name], self.skipped_before[name] = definition, self.skipped[:]
 
     def series(self) -> Series:
-        outer, self.groups_right = self.groups_right, False
-        series = super().series()
-        series, self.groups_right = replace(series, groups_right=self.groups_right), outer
+        groups_right = bool(self.sees(r"<[^<>]*\bassoc\s*=\s*right\b"))
+        series = replace(super().series(), groups_right=groups_right)
         if self.take(rf"#\s*{_NAME}"):
             self.found.drop("labels", series.line)
         while self.take("->|,"):
@@ -156,8 +175,7 @@ class Antlr(Reader):
                 "predicates, so more may be accepted" if is_predicate else "actions", line
             )
             return None
-        if option := self.take(r"<[^<>\n]*>"):
-            self.groups_right |= "".join(option[0].split()) == "<assoc=right>"
+        if self.take(r"<[^<>\n]*>"):
             return None
         if self.take(rf"{_NAME}\s*\+?="):
             self.found.drop("labels", line)
@@ -167,6 +185,9 @@ class Antlr(Reader):
 
     def _atom(self, line: int) -> Part:
         if self.take(r"\("):
+            if self.take(r"options\s*(?=\{)") and self.code():
+                self.found.drop("options of a block", line)
+            self.take(":")
             return self.bracketed(")")
         if self.take(r"\."):
             return ANYTHING

@@ -53,6 +53,7 @@ class Series:
     items: "tuple[Part, ...]"
     line: int = 0
     precedence: str = ""
+    last_precedence: str = ""
     groups_right: bool = False
 
 

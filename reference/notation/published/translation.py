@@ -68,7 +68,8 @@ class _Writer:
         for token in found.tokens.values():
             self._declare(token, token.name in used)
         lines = [line for rule in rules for line in self._lines(rule)]
-        named = {e.precedence for rule in rules for e in parts.alternatives(rule.body)}
+        own = [each for rule in rules for each in parts.alternatives(rule.body)]
+        named = {name for each in own for name in (each.precedence, each.last_precedence)}
         self.spellings = {name: name for name in named if name} | self.spellings
         levels = (
             replace(e, names=tuple(self.spellings[n] for n in e.names if n in self.spellings))
@@ -114,8 +115,9 @@ class _Writer:
         lines = []
         for number, each in enumerate(parts.alternatives(rule.body)):
             text = f"{'|'.rjust(len(head)) if number else head} {self._series(each) or 'ε'}"
-            if level := each.precedence:
-                text += f" %prec {level if level.isidentifier() else quoted(level)}"
+            for word, level in (("%prec", each.precedence), ("%last", each.last_precedence)):
+                if level:
+                    text += f" {word} {level if level.isidentifier() else quoted(level)}"
             lines.append((text, each.line or rule.line))
         return lines
 

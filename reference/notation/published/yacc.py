@@ -1,11 +1,12 @@
 """yacc and Bison. The tokens' texts are in a lexer's file, so only their names are known."""
 
+import re
 from dataclasses import replace
 
 from reference.errors import GrammarError
 from reference.grammar import Level
 from reference.notation.published.escapes import unescaped
-from reference.notation.published.levels import levels_by_default
+from reference.notation.published.levels import levels_by_lookahead
 from reference.notation.published.parts import (
     Choice,
     Definition,
@@ -24,6 +25,7 @@ _NAME = r"[^\W\d][\w.-]*"
 _LABEL = r"\[\w[\w.-]*\]"
 _HEAD = rf"({_NAME})\s*(?:{_LABEL}\s*)?(?:/\*[^*]*\*/\s*)?:"
 _TYPE = r"<[^\n]*?>+"
+_IN_A_DECLARATION = rf"_\(|{_TYPE}|{_NAME}|{QUOTED}|\d\w*|[,)]"
 _GROUPINGS = {"left": "left", "right": "right", "nonassoc": "none", "precedence": "right"}
 
 
@@ -36,13 +38,16 @@ class Yacc(Reader):
         self.precedence, self.ends = "", {"YYEOF"}
 
     def read(self) -> Published:
+        levels_by_lookahead(self.as_declared())
+        return self.found
+
+    def as_declared(self) -> Published:
         while not self.take("%%") and not self.sees(rf"{_HEAD}|\Z"):
             self._declaration()
         while not self.sees(r"%%|\Z"):
             self._declaration() if self.sees("%") else self._rule()
         if self.take("%%") and self.at < len(self.text):
             self.found.drop("code", self.line)
-        levels_by_default(self.found)
         return self.found
 
     def _declaration(self) -> None:
@@ -64,7 +69,7 @@ class Yacc(Reader):
 
     def _tokens(self, has_aliases: bool = True) -> list[str]:
         names: list[str] = []
-        while not self.sees(_HEAD) and (word := self.take(rf"{_TYPE}|{_NAME}|{QUOTED}|\d\w*|,")):
+        while not self.sees(_HEAD) and (word := self.take(_IN_A_DECLARATION)):
             text = word[0]
             if text == "0" and names:
                 self.ends.add(names[-1])
@@ -76,7 +81,7 @@ class Yacc(Reader):
                     self.found.tokens[name] = Definition(name, Literal(alias), self.line)
             elif text[0] in "'\"":
                 names.append(self._spelling(text))
-            elif text[0] not in "<," and not text[0].isdigit():
+            elif re.fullmatch(_NAME, text):
                 names.append(text)
         return names
 
