@@ -157,7 +157,8 @@ class Patterns:
             case End():
                 return [_Form(r"\Z", 0)]
         line = part.line if isinstance(part, Except) else self._open[-1].line
-        raise unread("an exception of more than single characters", line)
+        hint = "to keep keywords out of names, use them in a rule: a literal beats a pattern"
+        raise unread("an exception of more than single characters", line, hint=hint)
 
     def _series(self, items: list[list[_Form]]) -> list[_Form]:
         """The oracle finds the longest among a pattern's outermost alternatives only."""

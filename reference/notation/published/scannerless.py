@@ -21,6 +21,10 @@ from reference.notation.published.reading import C_COMMENTS, CLASS, QUOTED, Read
 
 _PLAINLY_QUOTED = r"""'[^'\n]*'|"[^"\n]*\""""
 _WORD = r"[^\W\d](?:\w|-(?=\w))*"
+_RULE_NUMBER = r"\[\d+[a-z]?\]"
+_ISO_BRACKETS = {"(/": "[", "/)": "]", "(:": "{", ":)": "}"}
+_IN_ISO_RULE = re.compile(rf"{_PLAINLY_QUOTED}|\?[^?\n]*\?|\([*/:]|[/:]\)|[\s\S]")
+_IN_ISO_COMMENT = re.compile(r"\(\*|\*\)|[\s\S]")
 
 
 class _Scannerless(Reader):
@@ -36,14 +40,14 @@ class _Scannerless(Reader):
 
 
 class Iso(_Scannerless):
-    COMMENTS = r"\(\*[\s\S]*?(?:\*\)|\Z)"
+    COMMENTS = r"(?!)"
     HEAD = rf"({_WORD}(?: +\w[\w-]*){{0,8}})\s*="
     BAR = r"[|/!]"
     ENDS_A_SERIES = r"[|/!;.)\]}]|\Z"
 
     def __init__(self, text: str) -> None:
-        super().__init__(text)
-        heads = re.findall(rf"(?m)(?:^|[;.)])[ \t]*{self.HEAD}", text)
+        super().__init__(_in_plain_iso(text))
+        heads = re.findall(rf"(?m)(?:^|[;.)])[ \t]*{self.HEAD}", self.text)
         longest_first = sorted((each.split() for each in heads if " " in each), key=len)[::-1]
         self.name = "|".join([*(r"\s+".join(each) + r"\b" for each in longest_first), _WORD])
 
@@ -74,10 +78,30 @@ class Iso(_Scannerless):
         return Repeat(part, int(times[1]), int(times[1])) if times else part
 
 
+def _in_plain_iso(text: str) -> str:
+    """Without its comments, which nest, and with the usual brackets for `(/ /)` and `(: :)`."""
+    plain, depth, at = [], 0, 0
+    while mark := (_IN_ISO_COMMENT if depth else _IN_ISO_RULE).match(text, at):
+        depth += mark[0] == "(*"
+        plain.append(re.sub(".", " ", mark[0]) if depth else _ISO_BRACKETS.get(mark[0], mark[0]))
+        if depth and mark[0] == "*)":
+            depth -= 1
+        at = mark.end()
+    if depth:
+        line = "".join(plain).rstrip().count("\n") + 1
+        raise GrammarError("a comment after this is never closed", line, hint="comments nest")
+    return "".join(plain)
+
+
 class W3c(_Scannerless):
     COMMENTS = r"/\*[\s\S]*?(?:\*/|\Z)|\[ *(?i:wfc|vc):[^\]\n]*\]"
-    HEAD = rf"(?:\[\d+[a-z]?\]\s*)?<?({_WORD})>?\s*(?:::=|->|→|=)"
-    ENDS_A_SERIES = rf"[|);]|{HEAD}|\Z"
+
+    def __init__(self, text: str) -> None:
+        """`[01]` on the line above a rule is a class, unless the first rule is numbered so."""
+        super().__init__(text)
+        gap = r"\s*" if self.sees(rf"{_RULE_NUMBER}[ \t]*\r?\n") else r"[^\S\n]*"
+        self.HEAD = rf"(?:{_RULE_NUMBER}{gap})?<?({_WORD})>?\s*(?:::=|->|→|=)"
+        self.ENDS_A_SERIES = rf"[|);]|{self.HEAD}|\Z"
 
     def item(self) -> Part | None:
         line, part = self.line, self.with_sign(self._atom())
