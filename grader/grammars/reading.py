@@ -17,7 +17,7 @@ from grader.spec.source import MAX_BYTES, Source, decoded_source, read_source, r
 from reference.errors import GrammarError
 from reference.grammar import Grammar, TokenRule
 from reference.notation.colon_rules import with_arrows
-from reference.notation.published.notations import NOTATIONS, notation_of, translate
+from reference.notation.published.notations import BY_SUFFIX, NOTATIONS, notation_of, translate
 from reference.notation.published.translation import Translation
 from reference.notation.reader import Reading, read_grammar
 from reference.notation.style_guessing import Guess, guess_grammar, without_fences
@@ -51,14 +51,16 @@ class Subject:
 def read_subject(name: str, notation: str | None, run_together: bool | None) -> Subject:
     """A setting that is None comes from the spec, or else from the look of the text."""
     source = _standard_input() if name == "-" else read_source(locate(name))
-    is_yaml = Path(source.file).suffix.lower() in (".yaml", ".yml")
+    suffix = Path(source.file).suffix.lower()
     ebnf = notation == "ebnf" if notation else None
     if notation and notation in NOTATIONS:
         return _translated(source, notation)
-    if is_yaml or _GRAMMAR_KEY.search(source.text):
+    if suffix in (".yaml", ".yml") or (
+        _GRAMMAR_KEY.search(source.text) and suffix not in BY_SUFFIX
+    ):
         return _from_spec(source, ebnf, run_together)
     try:
-        published = not notation and notation_of(source.text, Path(source.file).suffix)
+        published = not notation and notation_of(source.text, suffix)
     except GrammarError as error:
         raise refusal(source.place(error, 0)) from None
     return _translated(source, published) if published else read_bare(source, ebnf, run_together)
@@ -80,6 +82,11 @@ def _translated(source: Source, notation: str) -> Subject:
     try:
         reading = read_grammar(own.text, tokens, ebnf=True)
         levelled = replace(reading, grammar=with_levels(reading.grammar, own.table))
+        notes = list(own.notes)
+        if notation in ("yacc", "lark"):
+            from grader.grammars.differences import differences
+
+            notes += differences(without_fences(source.text), own, levelled.grammar)
     except GrammarError as error:
         error.line = own.origins[min(max(error.line, 1), len(own.origins)) - 1]
         raise refusal(source.place(error, 0)) from None
@@ -91,7 +98,7 @@ def _translated(source: Source, notation: str) -> Subject:
         levelled,
         True,
         False,
-        (*source.notes, *(source.place(each, 0) for each in own.notes)),
+        (*source.notes, *(source.place(each, 0) for each in notes)),
         lambda text: read_grammar(text, tokens, ebnf=True).grammar,
         tuple(assumptions),
         guess=Guess(reading, True, False, own.undefined, text=own.text, spelt_out=own.text),

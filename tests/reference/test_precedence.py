@@ -2,10 +2,12 @@ import random
 
 import pytest
 
+from reference.analysis.first_follow import Analysis
 from reference.errors import GrammarError, InputError
 from reference.grammar import Level
 from reference.notation.reader import read_grammar
 from reference.oracle import Oracle
+from reference.parsing.lalr import Lalr
 from reference.precedence import with_levels
 
 
@@ -85,6 +87,28 @@ def test_prec_gives_a_sign_a_second_level():
     assert parsed(oracle, "- n * n - n") == "Sub(Mul(Neg(n), n), n)"
 
 
+def test_last_gives_the_last_operand_a_level_of_its_own():
+    grammar = "E -> E + E => Add($1, $3) | E = E %last LOW => Set($1, $3) | n"
+    oracle = levelled(grammar, "right LOW", "left +", "left =")
+    assert parsed(oracle, "n + n = n + n") == "Add(n, Set(n, Add(n, n)))"
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_two_levels_give_the_trees_of_an_lalr_parser(seed):
+    rng = random.Random(seed)
+    names = rng.sample("abcdefgh", 8)
+    table = [Level(rng.choice(["left", "right", "none"]), (name,)) for name in names]
+    infix = [f"E {sign} E %prec {rng.choice(names)}" for sign in "abc"]
+    for_yacc = "E -> n | d E | E e | " + " | ".join(infix)
+    lalr = Lalr(Analysis(read_grammar(for_yacc).grammar), table)
+    oracle = Oracle(with_levels(read_grammar(for_yacc.replace("%prec", "%last")).grammar, table))
+    for _ in range(40):
+        operands = rng.choices(["n", "n", "d n", "n e"], k=rng.randint(1, 5))
+        text = "".join(f"{each} {rng.choice('abc')} " for each in operands) + "n"
+        tree = lalr.parse(tuple(token.symbol for token in oracle.tokenize(text)))
+        assert parsed(oracle, text) == (tree and str(tree)), text
+
+
 @pytest.mark.parametrize("signs", ["op", '("+" | "*")'])
 def test_each_sign_of_a_choice_has_its_own_level(signs):
     grammar = f"E -> E {signs} E => node($2, $1, $3) | n" + '\nop -> "+" | "*"' * (signs == "op")
@@ -113,6 +137,9 @@ def test_a_parse_tree_has_the_rules_as_they_were_written():
         ("E -> E + E %prec SUM | n", "`SUM` has no level"),
         ("E -> E + E | call | n\ncall -> E !", "`call` starts with `E`"),
         ('E -> E + E | if E ["else" E] | n', "only where its last part is left out"),
+        ("E -> E + E %last SUM | n", "`SUM` has no level"),
+        ("E -> E + E %last + %last + | n", "%last stands at the end"),
+        ("E -> E + E | E %prec + | n", "can derive just itself"),
         ("E -> E + %prec + E | n", "stands at the end"),
     ],
 )

@@ -21,8 +21,8 @@ NOTATIONS = {
 }
 
 _READERS: dict[str, Callable[[str], Reader]] = {"yacc": Yacc, "iso": Iso, "w3c": W3c, "peg": Peg}
-_BY_SUFFIX = {".g4": "antlr", ".y": "yacc", ".yy": "yacc", ".lark": "lark"}
-_BY_SUFFIX |= dict.fromkeys((".peg", ".pegjs", ".peggy"), "peg")
+BY_SUFFIX = {".g4": "antlr", ".y": "yacc", ".yy": "yacc", ".lark": "lark"}
+BY_SUFFIX |= dict.fromkeys((".peg", ".pegjs", ".peggy"), "peg")
 _COLON_RULE = r"^[ \t]*\w+\s{0,80}:(?![:=])"
 _CLASS = r"\[(?:\^[^\]\s]|[^\]\s]{0,80}?(?<![^\W_]-[^\W_]-)(?:a-[fz]|A-[FZ]|[01]-[79])(?![a-z]{2}))"
 # What the text must have, with its literals emptied. `!` marks what it must lack.
@@ -56,7 +56,7 @@ _UNREAD = {
 
 def notation_of(text: str, suffix: str = "") -> str | None:
     """None for the BNF and EBNF of slides and books."""
-    if notation := _BY_SUFFIX.get(suffix.lower()):
+    if notation := BY_SUFFIX.get(suffix.lower()):
         return notation
     bare = re.sub(rf"(?<![\w'>])(?:{QUOTED})", "''", text)
     for name, look in _UNREAD.items():

@@ -14,6 +14,7 @@ from tests.release.course import run
 from tests.sources import ROOT
 
 SAMPLES = ROOT / "tests" / "samples" / "courses" / "notations"
+HARD = ROOT / "tests" / "samples" / "notations"
 KINDS = {"antlr.g4": "antlr", "calc.lark": "lark", "iso.txt": "iso", "peg.txt": "peg"}
 KINDS |= {"pegjs.txt": "peg", "w3c.txt": "w3c", "yacc.y": "yacc"}
 ANTLR = """grammar G;
@@ -96,6 +97,7 @@ def test_operators_group_as_in_their_own_tool(oracle, text, source, tree):
     ("text", "good", "bad"),
     [
         (YACC, "1;2;", "1<=2<=3;"),
+        ('%token NUM _("number")\n%%\ns : "number" ;', "12", "number"),
         (
             "grammar G; options {caseInsensitive=true;} s: 'go' ~'go'+; I: [a-z]+; W: ' ' -> skip;",
             "GO Ab",
@@ -132,6 +134,107 @@ def test_the_language_is_kept(oracle, text, good, bad):
     assert own.accepts(good) and not own.accepts(bad)
 
 
+@pytest.mark.parametrize(
+    ("name", "source", "tree"),
+    [
+        ("slice.y", "a + b[c:d]", "(a + (b [ c : d ]))"),
+        ("let.y", "let x = a in b = c", "(let x = a in (b = c))"),
+        ("A7.g4", "if a then b ; c", "(if a then (b ; c))"),
+        ("digit-class.txt", "#01 + a", "((# 0 1) + a)"),
+        ("iso-brackets.txt", "[a,b,a]", "([ a , b , a ])"),
+        ("iso-nested-comment.txt", "[a,b]", "([ a , b ])"),
+    ],
+)
+def test_a_sample_is_read_as_by_its_own_tool(oracle, name, source, tree):
+    assert grouped(oracle((HARD / name).read_text(), name).parse(source)) == tree
+
+
+def yacc(table, rules):
+    return f"{table}\n%%\ne : 'n' | {rules} ;"
+
+
+def antlr(rules):
+    return f"grammar G;\ne : {rules} | 'n' ;"
+
+
+@pytest.mark.parametrize(
+    ("text", "source", "tree"),
+    [
+        (
+            yacc("%left '-' %left '*'", "e '-' e %prec '*' | e '*' e"),
+            "n*n-n*n",
+            "(((n * n) - n) * n)",
+        ),
+        (
+            yacc("%left ':' %left '+' %left '?'", "e '?' e ':' e | e '+' e"),
+            "n+n?n:n+n",
+            "(n + (n ? n : (n + n)))",
+        ),
+        (yacc("%left '+'", "e '+' e | e '*' e"), "n+n*n+n", "(n + (n * (n + n)))"),
+        (yacc("%left '+' %right NEG", "e '+' e | t ; t : '-' e %prec NEG"), "-n+n", "((- n) + n)"),
+        (antlr("e '^'<assoc=right> e"), "n^n^n", "((n ^ n) ^ n)"),
+        (antlr("'-' (e) | e '+' e"), "-n+n", "(- (n + n))"),
+        (antlr("e '?' e (':' e)? | e '+' e"), "n+n?n+n", "(n + (n ? (n + n)))"),
+        (antlr("e '?' e (':' e)? | e '+' e"), "n?n?n:n", "(n ? (n ? n : n))"),
+        (antlr("e (',' e)+"), "n,n,n", "(n , (n , n))"),
+        (antlr("'i' e (: 'e' e)?"), "inen", "(i n e n)"),
+        (antlr("'i' e (options {greedy=true;} : 'e' e)?"), "inen", "(i n e n)"),
+    ],
+)
+def test_each_side_of_an_operator_binds_as_in_its_own_tool(oracle, text, source, tree):
+    assert grouped(oracle(text).parse(source)) == tree
+
+
+def test_a_rule_s_number_may_stand_above_it(oracle):
+    assert oracle("[1]\ns ::= [a-z] t\n[2]\nt ::= '!'").accepts("a!")
+
+
+def test_a_rule_called_grammar_does_not_make_a_file_a_spec(oracle):
+    assert oracle("%%\ngrammar: 'a' | grammar 'b' ;", "g.y").accepts("abb")
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "words"),
+    [
+        ("g.lark", (HARD / "signed.lark").read_text(), "Lark's earley parser reads `1 -1`"),
+        ("g.lark", (HARD / "ctx.lark").read_text(), "reads `repeat 1 move 1`"),
+        ("g.lark", 'start: a "b" | "a" "b" "c"\na: "a"', "Lark's lalr parser reads `ab`"),
+        ("g.y", "%%\ne : 'n' | e '+' e ;", "Bison reads `n + n + n`"),
+        ("g.y", "%%\ns : a 'x' 'y' | b 'x' 'z' ;\na : 'n' ;\nb : 'n' ;", "Bison reads `n x z`"),
+        ("g.y", yacc("%left '|'", "e '|' e | '|' e '|'"), "Bison: refused"),
+        ("g.y", yacc("%left '+'", "e '+' e\n| e '*' e"), "4: this operator has no level"),
+        (
+            "g.g4",
+            "grammar G; s: IF ID; ID: [a-z]+; IF: 'if';",
+            "ANTLR reads `if` as the earlier ID",
+        ),
+    ],
+)
+def test_a_difference_from_the_tool_is_warned_of(write, name, text, words):
+    assert words in run("grammar", write(name, text)).err
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("g.y", (HARD / "let.y").read_text()),
+        ("g.y", "%%\ns : 'x' | 'i' s | 'i' s 'e' s ;"),
+        ("g.y", "%glr-parser\n%%\ns : a 'x' 'y' | b 'x' 'z' ;\na : 'n' ;\nb : 'n' ;"),
+        ("g.lark", (SAMPLES / "calc.lark").read_text()),
+        ("g.g4", "grammar G; s: IF ID; IF: 'if'; ID: [a-z]+;"),
+    ],
+)
+def test_a_grammar_that_agrees_with_its_tool_has_no_warning(write, name, text):
+    assert not read_subject(str(write(name, text)), None, None).warnings
+
+
+def test_an_iso_exception_of_words_is_refused_as_the_manual_says():
+    said = run("grammar", HARD / "iso-exception.txt").err
+    assert "2: an exception of more than single characters" in said
+    rows = (ROOT / "docs" / "grammar.md").read_text(encoding="utf-8").splitlines()
+    assert "exception of more than" in next(row for row in rows if row.startswith("| `iso`"))
+
+
 def test_a_lexer_s_file_beside_the_parser_s(oracle, write):
     write("L.g4", "lexer grammar L;\nA : 'a'+ ;\nB : 'b' ;")
     assert oracle("parser grammar P; options {tokenVocab=L;} s : A 'b' ;", "P.g4").accepts("aab")
@@ -149,7 +252,9 @@ def test_new_says_what_it_dropped(write, tmp_path):
         ("grammar G;\ns : A ;\nA : 'a' -> pushMode(M) ;", "3: the lexer's command `pushMode`"),
         ("grammar G;\ns : A ;\nA : '(' A? ')' ;", "3: a token that holds itself"),
         ("grammar G;\ns : ( A ;", "2: expected `)`, found `;`"),
-        ("%left '+'\n%%\ne : 'n' | e '+' e\n | e '*' e ;", '4: `e -> e "*" e` has no level'),
+        ("%left '+'\n%%\ne : 'n' | e '+' e\n | '-' e %prec NEG ;", "4: `NEG` has no level"),
+        ('s = t - "if";\nt = "i", {"f"};', "1: an exception of more than single characters"),
+        ('s = "a";\n(* a (* b *)\nt = "b";', "1: a comment after this is never closed"),
         ('start: list{A}\nlist{x}: x+\nA: "a"\n%ignore A', "1: a template"),
         ('s = "a", t;\nt = ? any ?;', "2: a special sequence"),
         (
