@@ -26,6 +26,7 @@ from reference.trees import concrete_tree
 _MOST_SENTENCES = 3000
 _LONGEST_IN_FULL = 12
 _MOST_TEXTS = 3000
+_MOST_LEXEMES = 4
 _MOST_WARNINGS = 3
 _RULE_PRIORITY = r"(?m)^[ \t]*[?!_]*[a-z]\w*\s*\.\s*[-+]?\d"
 _NOT_LALR = r"(?m)^%(?:glr-parser|define\s+lr\.type\W+(?:ielr|canonical))"
@@ -123,13 +124,18 @@ def _texts(
 
 
 def _lexemes(grammar: Grammar) -> dict[str, list[str]]:
+    """For a pattern: its plainest text, one with each set of signs, and other tokens' texts."""
     patterns = {token.symbol: token.text for token in grammar.tokens if token.is_pattern}
-    plainest = {token.symbol: token.text for token in grammar.tokens}
+    lexemes = {token.symbol: [token.text] for token in grammar.tokens}
     for symbol, pattern in patterns.items():
-        texts = [text for text, _ in Pattern(pattern).variations() if re.fullmatch(pattern, text)]
-        plainest[symbol] = min(texts, key=plainness, default="")
-    lexemes = {symbol: [text] for symbol, text in plainest.items()}
+        by_signs: dict[str, str] = {}
+        for text in sorted((text for text, _ in Pattern(pattern).variations()), key=plainness):
+            if re.fullmatch(pattern, text):
+                by_signs.setdefault(re.sub(r"\w", "", text), text)
+        lexemes[symbol] = list(by_signs.values())[:_MOST_LEXEMES] or [""]
+    plainest = dict.fromkeys(own[0] for own in lexemes.values())
     for symbol, pattern in patterns.items():
-        others = dict.fromkeys(e for e in plainest.values() if e != plainest[symbol])
-        lexemes[symbol] += (text for text in others if re.fullmatch(pattern, text))
+        lexemes[symbol] += (
+            e for e in plainest if e not in lexemes[symbol] and re.fullmatch(pattern, e)
+        )
     return lexemes

@@ -199,6 +199,7 @@ def test_a_rule_called_grammar_does_not_make_a_file_a_spec(oracle):
         ("g.lark", (HARD / "signed.lark").read_text(), "Lark's earley parser reads `1 -1`"),
         ("g.lark", (HARD / "ctx.lark").read_text(), "reads `repeat 1 move 1`"),
         ("g.lark", 'start: a "b" | "a" "b" "c"\na: "a"', "Lark's lalr parser reads `ab`"),
+        ("g.lark", "start: A | B\nA.2: /[0-9]/\nB: /[0-9][.]?/", "lalr parser reads `1.`"),
         ("g.y", "%%\ne : 'n' | e '+' e ;", "Bison reads `n + n + n`"),
         ("g.y", "%%\ns : a 'x' 'y' | b 'x' 'z' ;\na : 'n' ;\nb : 'n' ;", "Bison reads `n x z`"),
         ("g.y", yacc("%left '|'", "e '|' e | '|' e '|'"), "Bison: refused"),
