@@ -45,7 +45,7 @@ class Yacc(Reader):
         while not self.take("%%") and not self.sees(rf"{_HEAD}|\Z"):
             self._declaration()
         while not self.sees(r"%%|\Z"):
-            self._declaration() if self.sees("%") else self._rule()
+            self._declaration() if self.sees("[%;]") else self._rule()
         if self.take("%%") and self.at < len(self.text):
             self.found.drop("code", self.line)
         return self.found

@@ -97,6 +97,7 @@ def test_operators_group_as_in_their_own_tool(oracle, text, source, tree):
     ("text", "good", "bad"),
     [
         (YACC, "1;2;", "1<=2<=3;"),
+        ("%%\ns : 'a' t ;\n%token NUM;\nt : NUM ;", "a1", "a"),
         ('%token NUM _("number")\n%%\ns : "number" ;', "12", "number"),
         (
             "grammar G; options {caseInsensitive=true;} s: 'go' ~'go'+; I: [a-z]+; W: ' ' -> skip;",
