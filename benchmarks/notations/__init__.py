@@ -1,0 +1,1 @@
+"""Holds the readers of published notations against Bison, ANTLR and Lark themselves."""
