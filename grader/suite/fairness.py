@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from grader.suite.answer_key import AnswerKey
 from grader.suite.spelling import Speller
@@ -31,6 +31,8 @@ class Fairness:
             if not rule.is_pattern and len(rule.text) > 1 and rule.text.isalpha()
             if not self._is_one_token(rule.text + "z")
         }
+        patterns = (rule.text for rule in self.grammar.terminals.values())
+        self._own_characters = set("".join(chain(patterns, *speller.plain.values())))
         skipped = (each for each in answer_key.oracle.skip if each.examples_only)
         self._examples_only = [re.compile(pattern_text(each)) for each in skipped]
         self._retries = {each: self._count_retries(each) for each in self.grammar.productions}
@@ -68,6 +70,8 @@ class Fairness:
         interface = self.answer_key.assignment.interface
         if _UNWRITABLE.search(text) or (not interface.is_python and _UNPORTABLE.search(text)):
             return True
+        if not interface.is_python and self._depends_on_encoding(text):
+            return True
         if not interface.program or interface.program.speaks_protocol:
             return False
         # `input().strip()` is how a line is read, even where a space is no part of the language.
@@ -81,6 +85,13 @@ class Fairness:
             or is_folded
             or (interface.program.one_line and bool({"\n", "\r"} & set(text)))
         )
+
+    def _depends_on_encoding(self, text: str) -> bool:
+        """Whether it matters that `é` is two `char`s in C, and an emoji two in Java."""
+        if text.isascii():
+            return False
+        widened = "".join(c if c in self._own_characters else c * len(c.encode()) for c in text)
+        return self.speller.symbols_of(widened) != self.speller.symbols_of(text)
 
     def _has_spare_space(self, text: str) -> bool:
         tokens = self.answer_key.tokenize(text)
