@@ -178,7 +178,7 @@ class AnswerKey:
             if not (lines := self.recoveries.get(text)):
                 raise UnjudgedError
             return printed.as_wire({"dict": [["lines", lines]]})
-        answer = self._by_the_grammar(step, text, kind)
+        answer = self.by_the_grammar(step, text, kind)
         if self._asks_the_solution(step):
             answer = self._by_the_solution(step, text, answer is not None)
         if answer and self._looks_like_a_rejection(step, answer):
@@ -198,7 +198,7 @@ class AnswerKey:
             or any(re.match(each, line) for each in rejection.prints for line in lines)
         )
 
-    def _by_the_grammar(self, step: Step, text: str, kind: str) -> str | None:
+    def by_the_grammar(self, step: Step, text: str, kind: str) -> str | None:
         tokens, interface = self.tokenize(text), self.assignment.interface
         if isinstance(tokens, LexError):
             if "text" not in step.needs or step.task is Task.ERRORS:

@@ -13,6 +13,7 @@ from grader.suite.cases import (
     EDIT,
     EXAMPLE,
     HIDDEN_EXAMPLE,
+    LONG,
     NO_TOKENS,
     PRIVATE,
     RANDOM,
@@ -143,7 +144,9 @@ def _questions(answer_key: AnswerKey, step: Step, inputs: Sequence[Input]) -> It
         systematic = [each for each in inputs if each.origin == SYSTEMATIC]
         needed |= {each.text for each in systematic[: len(inputs) // 15]}
         inputs = [e for e in inputs if e.origin not in (SYSTEMATIC, EDIT) or e.text in needed]
-        inputs = [each._replace(effort=1, deep=False) for each in inputs]
+        inputs = [
+            each._replace(effort=1, deep=each.deep and each.origin == LONG) for each in inputs
+        ]
     return [
         _Question(
             each.text,

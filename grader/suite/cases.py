@@ -9,6 +9,9 @@ from grader.suite.skills.model import SkillMap
 EXAMPLE, SYSTEMATIC, EDIT, PROBE, RANDOM = "example", "systematic", "edit", "probe", "random"
 """Where a case comes from."""
 
+LONG = "long"
+"""For one that is made to overflow a fixed buffer."""
+
 PROGRAM = "program"
 """For one that was written to mean something. Those that are bred from them are RANDOM."""
 
@@ -31,7 +34,7 @@ class Case(NamedTuple):
     effort: int = 1
     """Multiplies its time limit, for the work that a right parser that backtracks has with it."""
     deep: bool = False
-    """Such a parser may need too long for it altogether, so only a wrong answer counts."""
+    """Right code may need too long for it altogether, so only a wrong answer counts."""
 
 
 @dataclass(frozen=True)

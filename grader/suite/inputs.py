@@ -4,17 +4,22 @@ import itertools
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from grader.spec.model import Assignment, Task
+from grader.spec.model import Assignment, Step, Task
 from grader.suite.answer_key import AnswerKey
-from grader.suite.cases import EDIT, EXAMPLE, PROBE, RANDOM, SYSTEMATIC
+from grader.suite.cases import EDIT, EXAMPLE, LONG, PROBE, RANDOM, SYSTEMATIC
 from grader.suite.edits import all_edits, habits
 from grader.suite.fairness import MAX_BACKTRACKING_CALLS, Fairness
 from grader.suite.layout_probes import layout_probes
+from grader.suite.long_inputs import long_inputs
+from grader.suite.neighbours import bracketed_operators, touching_tokens
 from grader.suite.probes import Probes
+from grader.suite.repetitions import Repetitions
 from grader.suite.sentences import Focused, Sentences, interleave
+from grader.suite.skills.model import VERY_LONG
+from grader.suite.skills.traits import Traits
 from grader.suite.spelling import Speller
 from grader.suite.strategies import draw_seeded, edited_texts, valid_texts
-from reference.errors import AmbiguityError, GrammarError, LimitError
+from reference.errors import AmbiguityError, GrammarError, LimitError, OracleError
 
 REDUCED_BUDGET = 400
 
@@ -24,6 +29,7 @@ _LEAST_GROWTH = 16
 _CALLS_PER_EFFORT = 100
 """Ample also for an edit that opens one more bracket, which multiplies the work."""
 _MAX_EFFORT = 12
+_STAGES = (Task.TOKENS, Task.TREE, Task.VALUE, Task.PRODUCTIONS, Task.ACCEPTS)
 
 
 class Input(NamedTuple):
@@ -46,6 +52,8 @@ def choose_inputs(answer_key: AnswerKey, seed: int, extra: Iterable[str] = ()) -
     sentences, speller = Sentences(answer_key.oracle.analysis), Speller(assignment)
     chosen = _Chosen(answer_key, Fairness(answer_key, speller))
     spell = speller.spell
+    # Only a budget that the instructor sets, or that a process a case calls for, cuts probes short.
+    is_roomy = not assignment.limits.cases and not assignment.interface.needs_a_process_a_case
 
     # Each production is tested whatever the budget, and small inputs show a faulty spec best.
     chosen.take(SYSTEMATIC, ((spell(each.sentence), None) for each in sentences.productions()))
@@ -54,14 +62,21 @@ def choose_inputs(answer_key: AnswerKey, seed: int, extra: Iterable[str] = ()) -
     children = sentences.children()
     larger = interleave([children, children, children, sentences.siblings(), chains, shortest])
     systematic = list(itertools.islice(larger, budget))
-    chosen.take(SYSTEMATIC, ((spell(each.sentence), None) for each in systematic), budget * 2 // 5)
-    chosen.take(SYSTEMATIC, _telling_values(sentences, speller), budget // 20)
+    repetitions = Repetitions(sentences, speller, chosen.steps_for)
+    touching, bracketed = _pairs(repetitions, budget // (10 if is_roomy else 25))
+    # Where there is room, the last systematic inputs say less than the pairs that take their place.
+    displaced = min(len(touching) + len(bracketed), budget // 10) if is_roomy else 0
+    spelt = ((spell(each.sentence), None) for each in systematic)
+    chosen.take(SYSTEMATIC, spelt, budget * 2 // 5 - displaced)
+    chosen.take(SYSTEMATIC, ((text, None) for text in bracketed))
+    if _has_only_values(assignment):
+        chosen.take(SYSTEMATIC, _telling_values(sentences, speller), budget // 20)
     chosen.take(PROBE, layout_probes(sentences, speller), max(budget // 10, _LEAST_LAYOUTS))
     probes = Probes(sentences, speller)
     own = probes.of_each_token()
     chosen.take(PROBE, interleave([own, probes.others()]), budget * 3 // 10)
-    # Only a budget that the instructor sets, or that a process a case calls for, cuts these short.
-    is_roomy = not assignment.limits.cases and not assignment.interface.needs_a_process_a_case
+    chosen.take(PROBE, ((text, None) for text in touching))
+    chosen.take(LONG, long_inputs(probes, repetitions))
     before, share = len(chosen.inputs), budget // (10 if is_roomy else 40)
     chosen.take(PROBE, probes.of_each_token(), budget * is_roomy)
     chosen.take(SYSTEMATIC, _repeated_lexemes(sentences, speller), share)
@@ -80,6 +95,16 @@ def choose_inputs(answer_key: AnswerKey, seed: int, extra: Iterable[str] = ()) -
     return sorted(chosen.inputs.values(), key=lambda each: len(each.text))
 
 
+def _pairs(repetitions: Repetitions, share: int) -> tuple[list[str], list[str]]:
+    """Tokens that touch, and operators in brackets. A small share packs them, and drops none."""
+    sentences, speller = repetitions.sentences, repetitions.speller
+    touching = repetitions.packed(touching_tokens(sentences, speller), speller.spell_tightly, share)
+    if _has_only_values(speller.assignment) and not speller.assignment.stand_in:
+        share = REDUCED_BUDGET  # In one value, a wrong item that is multiplied by 0 goes unseen.
+    bracketed = repetitions.packed(bracketed_operators(sentences), speller.spell, share)
+    return list(touching), list(bracketed)
+
+
 def _shortest(sentences: Sentences, nesting: int) -> list[Focused]:
     """Where a language has few short sentences, the next shortest are deeply nested."""
     found = list(itertools.islice(sentences.shortest_first(), _SHORTEST_SENTENCES))
@@ -93,14 +118,17 @@ def _repeated_lexemes(sentences: Sentences, speller: Speller) -> Iterator[tuple[
         yield speller.join([speller.plain[symbol][0] for symbol in each.sentence]), None
 
 
+def _has_only_values(assignment: Assignment) -> bool:
+    tasks = {step.task for step in assignment.interface.steps}
+    return Task.VALUE in tasks and Task.TREE not in tasks
+
+
 def _telling_values(sentences: Sentences, speller: Speller) -> Iterator[tuple[str, None]]:
     """Without a tree, only a value shows the grouping, and empty operands all give the same."""
-    tasks = {step.task for step in speller.assignment.interface.steps}
-    if Task.VALUE in tasks and Task.TREE not in tasks:
-        for each in sentences.nonempty_pairs():
-            yield speller.spell(each.sentence), None
-            # A difference of sets shows its grouping only where they overlap.
-            yield speller.join([speller.plain[symbol][0] for symbol in each.sentence]), None
+    for each in sentences.nonempty_pairs():
+        yield speller.spell(each.sentence), None
+        # A difference of sets shows its grouping only where they overlap.
+        yield speller.join([speller.plain[symbol][0] for symbol in each.sentence]), None
 
 
 class _Chosen:
@@ -109,6 +137,24 @@ class _Chosen:
         self.fairness = fairness
         self.inputs: dict[str, Input] = {}
         self.max_calls = 0
+        self.traits = Traits(answer_key)
+
+    def steps_for(self, text: str) -> frozenset[str]:
+        """The stages for which `text` is a fair and good input with an answer."""
+        try:
+            if self.fairness.is_debatable(text) or self.answer_key.read(text).error:
+                return frozenset()
+        except OracleError:
+            return frozenset()
+        stages = filter(None, map(self.answer_key.assignment.interface.stage, _STAGES))
+        return frozenset(step.name for step in stages if self._is_answered(step, text))
+
+    def _is_answered(self, step: Step, text: str) -> bool:
+        try:
+            answer = self.answer_key.by_the_grammar(step, text, "")
+        except Exception:  # The spec's own code may raise anything.
+            return False
+        return answer is not None and not self.traits.is_untested(step, text, True)
 
     def take(
         self, origin: str, candidates: Iterable[tuple[str, str | None]], most: int = 10**9
@@ -141,7 +187,8 @@ class _Chosen:
             calls = self.fairness.backtracking_calls(reading.parse_tree)
             self.max_calls = self.max_calls or max(MAX_BACKTRACKING_CALLS, 4 * calls)
             effort = min(1 + calls // _CALLS_PER_EFFORT, _MAX_EFFORT)
-            self.inputs[text] = Input(text, origin, None, effort, calls > self.max_calls)
+            deep = calls > self.max_calls or (origin == LONG and len(text) > VERY_LONG)
+            self.inputs[text] = Input(text, origin, None, effort, deep)
             return
         if near is not None and near not in self.inputs:
             self.take(origin, [(near, None)])

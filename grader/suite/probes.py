@@ -70,7 +70,7 @@ class Probes:
         followed = [(base, index) for base, index in places if index + 1 < len(base)]
         return list(dict.fromkeys([*places[:1], *followed[:1]])) or [((symbol,), 0)]
 
-    def _in_place_of(self, symbol: str, text: str, hosts: int = 1) -> Iterator[Probe]:
+    def in_place_of(self, symbol: str, text: str, hosts: int = 1) -> Iterator[Probe]:
         for number, (base, index) in enumerate(self._hosts(symbol)[:hosts]):
             lexemes = self.speller.lexemes(base)
             probe = [*lexemes[:index], text, *lexemes[index + 1 :]]
@@ -81,7 +81,7 @@ class Probes:
         for text, is_telling in self.speller.variations[symbol]:
             if is_telling == telling:
                 hosts = 2 if telling and self.speller.is_lexeme(text, symbol) else 1
-                yield from self._in_place_of(symbol, text, hosts)
+                yield from self.in_place_of(symbol, text, hosts)
 
     def _samples(self, symbol: str) -> list[str]:
         """A lexeme of each build: those that differ only in which letter or digit count as one."""
@@ -95,21 +95,21 @@ class Probes:
     def _cut_lexemes(self, symbol: str) -> Iterator[Probe]:
         for text in self._samples(symbol):
             for cut in range(1, len(text)):
-                yield from self._in_place_of(symbol, text[:cut])
-                yield from self._in_place_of(symbol, text[cut:])
-            yield from self._in_place_of(symbol, text.swapcase())
+                yield from self.in_place_of(symbol, text[:cut])
+                yield from self.in_place_of(symbol, text[cut:])
+            yield from self.in_place_of(symbol, text.swapcase())
             # What ends a string early must not pass for its closing quote.
             for ending in "\n\"'" if len(text) > 1 and not text[-1].isalnum() else "":
-                yield from self._in_place_of(symbol, text[:-1] + ending)
+                yield from self.in_place_of(symbol, text[:-1] + ending)
             if self.speller.fillers and len(text) > 1:
-                yield from self._in_place_of(symbol, text[0] + self.speller.fillers[0] + text[1:])
+                yield from self.in_place_of(symbol, text[0] + self.speller.fillers[0] + text[1:])
 
     def _escapes(self, symbol: str) -> Iterator[Probe]:
         """Each character after a backslash, since every language has escapes of its own."""
         text = min((e for e in self._samples(symbol) if "\\" in e[:-2]), key=len, default="")
         before, _, after = text.partition("\\")
         for character in ALPHABET if text else "":
-            yield from self._in_place_of(symbol, f"{before}\\{character}{after[1:]}")
+            yield from self.in_place_of(symbol, f"{before}\\{character}{after[1:]}")
 
     def _quoted_tokens(self, symbol: str) -> Iterator[Probe]:
         """Keywords, numbers, spaces and comments inside a token that can hold them: "true"."""
@@ -118,19 +118,19 @@ class Probes:
         for inner in (*speller.fillers[:12], " a  b ", *others) if len(outer) > 2 else ():
             text = outer[:1] + inner + outer[-1:]
             if speller.is_lexeme(text, symbol):
-                yield from self._in_place_of(symbol, text, hosts=2)
+                yield from self.in_place_of(symbol, text, hosts=2)
 
     def _mixed_lexemes(self, symbol: str) -> Iterator[Probe]:
         """Parts of lexemes dropped, doubled and crossed, as in 1..2 and 1.2.3."""
         samples = self._samples(symbol)
         for text in samples:
             for at in range(len(text)):
-                yield from self._in_place_of(symbol, text[:at] + text[at + 1 :])
-                yield from self._in_place_of(symbol, text[: at + 1] + text[at:])
-                yield from self._in_place_of(symbol, text + text[at:])
+                yield from self.in_place_of(symbol, text[:at] + text[at + 1 :])
+                yield from self.in_place_of(symbol, text[: at + 1] + text[at:])
+                yield from self.in_place_of(symbol, text + text[at:])
         for first, second in itertools.permutations(samples[:12], 2):
-            yield from self._in_place_of(symbol, first + second[1:])
-            yield from self._in_place_of(symbol, first[:-1] + second[1:])
+            yield from self.in_place_of(symbol, first + second[1:])
+            yield from self.in_place_of(symbol, first[:-1] + second[1:])
 
     def _literal_edges(self, symbol: str) -> Iterator[Probe]:
         rule = self.terminals[symbol]
@@ -146,14 +146,14 @@ class Probes:
         elif len(word) > 1:
             texts += [word[::-1], word[0] + "@"]
         for text in filter(None, texts):
-            yield from self._in_place_of(symbol, text)
+            yield from self.in_place_of(symbol, text)
             # Where a name may stand, `iffy` must be one.
             for name in self.speller.patterns:
                 if self.speller.is_lexeme(text, name) or self.speller.is_lexeme(text + "z", name):
-                    yield from self._in_place_of(name, text)
+                    yield from self.in_place_of(name, text)
         for name in self.speller.patterns:
             if word.isalpha() and self.speller.plain[name][0].isalpha():
-                yield from self._in_place_of(name, word)
+                yield from self.in_place_of(name, word)
 
     def _spacing(self) -> Iterator[Probe]:
         fillers = self.speller.fillers
@@ -196,7 +196,7 @@ class Probes:
         for text in (each[0] for each in speller.plain.values() if len(each[0]) > 1):
             # A comment parts two tokens, and is no comment inside a string.
             for symbol in speller.symbols_of(text) or ():
-                yield from self._in_place_of(symbol, text[0] + opener + ending + text[1:])
+                yield from self.in_place_of(symbol, text[0] + opener + ending + text[1:])
 
     def _nested_comments(self) -> Iterator[Probe]:
         """Closed at each depth, closed once too seldom or too often, and side by side."""

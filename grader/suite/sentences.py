@@ -39,6 +39,13 @@ class Focused(NamedTuple):
         return self.frame.around(self.focus)
 
 
+class Phrase(NamedTuple):
+    """A sentence of one rule, which can stand wherever that rule does."""
+
+    rule: str
+    tokens: Sentence
+
+
 class Form(NamedTuple):
     """A production, with rules such as `addop -> + | -` written out in its body."""
 
@@ -133,6 +140,11 @@ class Sentences:
         shortest_of = self.analysis.shortest_of
         return Frame(shortest_of(form.body[:slot]), shortest_of(form.body[slot + 1 :]))
 
+    def loop(self, form: Form, slot: int) -> Frame | None:
+        """What one round adds, if `slot` leads back to the form's own rule."""
+        back = self.frames(form.body[slot]).get(form.head)
+        return back and _nested(self.frame_of(form, slot), back)
+
     def context(self, rule: str) -> Frame:
         return self.frames(self.grammar.start)[rule]
 
@@ -194,18 +206,18 @@ class Sentences:
                     operand = frame.around(self.filled(inner, fills[inner]).focus)
                     yield self.filled(outer, fills[outer] | {slot: operand})
 
-    def chains(self, nesting: int) -> Iterator[Focused]:
+    def chains(self, nesting: int, longest: int = LONG_CHAIN) -> Iterator[Focused]:
         """Each recursion taken two, three and four times, and then many times."""
         loops = [
-            (form.head, _nested(self.frame_of(form, slot), back))
+            (form.head, loop)
             for form in self.forms
             for slot in self.slots(form)
-            if (back := self.frames(form.body[slot]).get(form.head))
+            if (loop := self.loop(form, slot))
         ]
         for times in (2, 3, 4, None):
             for rule, loop in dict.fromkeys(loops):
                 # A frame with two sides nests; one with a single side makes a list.
-                limit = nesting if loop.before and loop.after else LONG_CHAIN
+                limit = nesting if loop.before and loop.after else longest
                 count = min(times or limit, limit)
                 inner = loop.before * count + self.analysis.shortest[rule] + loop.after * count
                 yield Focused(self.context(rule), inner)

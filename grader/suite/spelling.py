@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
+from itertools import cycle, islice, pairwise
 
 from grader.spec.model import Assignment
-from grader.suite.patterns import Pattern, plainness
+from grader.suite.patterns import LONG_REPEAT, Pattern, plainness
 from reference.errors import LexError
 from reference.grammar import Sentence
 from reference.layout import written_out
@@ -27,7 +28,7 @@ class Speller:
         }
         self.variations = {s: list(pattern.variations()) for s, pattern in self.patterns.items()}
         self.plain = {symbol: self._plain_lexemes(symbol) for symbol in terminals}
-        self._are_apart = lru_cache(20_000)(self._needs_space)
+        self.may_touch = lru_cache(20_000)(self._may_touch)
         self.all_characters = all(
             len(text) == 1
             for symbol, plain in self.plain.items()
@@ -105,30 +106,58 @@ class Speller:
             lexemes.append(plain[used[symbol] % len(plain)])
         return lexemes
 
+    @cached_property
+    def space(self) -> str:
+        """What parts two tokens. It is empty in a language that has no white space."""
+        if not self.assignment.states_skip:
+            return " "
+        return self.fillers[0] if self.fillers and self.fillers[0].isspace() else ""
+
     def join(self, lexemes: Sequence[str]) -> str:
-        if self.assignment.states_skip:
-            spaced = self.fillers and self.fillers[0].isspace()
-            space = self.fillers[0] if spaced else ""
-            return written_out(lexemes, space) if self.layout else space.join(lexemes)
         # A spec that is silent on spacing is tested with only the spaces that it needs.
-        return self.tightly(lexemes)
+        return self._spaced(lexemes) if self.assignment.states_skip else self.tightly(lexemes)
+
+    def _spaced(self, words: Sequence[str]) -> str:
+        return written_out(words, self.space) if self.layout else self.space.join(words)
 
     def tightly(self, lexemes: Sequence[str]) -> str:
-        if self.layout:
-            return self.join(lexemes)
-        text = ""
-        for index, lexeme in enumerate(lexemes):
-            text += " " * (index > 0 and self._are_apart(lexemes[index - 1], lexeme)) + lexeme
-        return text
+        words = list(lexemes[:1])
+        for left, right in pairwise(lexemes):
+            if self.may_touch(left, right):
+                words[-1] += right
+            else:
+                words.append(right)
+        return self._spaced(words)
 
-    def _needs_space(self, left: str, right: str) -> bool:
-        if self.all_characters or not left or not right:
+    def _may_touch(self, left: str, right: str) -> bool:
+        if left in self.marks.values() or right in self.marks.values():
             return False
-        words = left[-1].isalnum() and right[0].isalnum() and len(left + right) > 2
-        return words or self.symbols_of(left + right) != self.symbols_of(f"{left} {right}")
+        if self.all_characters or not left or not right or not self.space:
+            return True
+        if left[-1].isalnum() and right[0].isalnum() and len(left + right) > 2:
+            return False
+        return self.symbols_of(left + right) == self.symbols_of(left + self.space + right)
+
+    def long_lexeme(self, symbol: str, length: int) -> str | None:
+        """A plain one of this length, if the pattern has any."""
+        longest = (text for text, _ in self.variations[symbol] if len(text) >= LONG_REPEAT)
+        for text in sorted(longest, key=plainness):
+            middle = "".join(islice(cycle(text[4:-4]), max(length - 8, 0)))
+            lexeme = (text[:4] + middle)[: length - 4] + text[-4:]
+            if self.is_lexeme(lexeme, symbol):
+                return lexeme
+        return None
+
+    def padded(self, text: str, length: int) -> str:
+        """`text` with its first space, or its end, widened until it has `length` characters."""
+        first, space, rest = text.partition(" ")
+        return first + self.space * (length - len(text)) + space + rest
 
     def spell(self, sentence: Sentence) -> str:
         return self.join(self.lexemes(sentence))
+
+    def spell_tightly(self, sentence: Sentence) -> str:
+        return self.tightly(self.lexemes(sentence))
 
 
 def _others(text: str, texts: Iterable[str]) -> tuple[str, ...]:

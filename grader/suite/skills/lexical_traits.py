@@ -64,6 +64,8 @@ class LexicalTraits:
             gap = text[end:position]
             if not number or gap != self._usual_gap:
                 yield from self._of_gap(gap, "between tokens" if number else "at the start")
+                if number and not gap:
+                    yield touching_next(tokens[number - 1].symbol)
             end = position + len(lexeme)
         yield from self._of_gap(text[end:], "at the end")
         if not tokens:
@@ -86,6 +88,8 @@ class LexicalTraits:
                     )
                 elif gap != " ":
                     yield from self._of_gap(gap, "between tokens")
+                    if not gap:
+                        yield touching_next(before)
                 if not starts_a_line and "\n" in gap:
                     yield _trait("break inside brackets", INDENTATION)
                 end = position + len(lexeme)
@@ -126,6 +130,12 @@ class LexicalTraits:
             return [_trait(f"comment {form}", COMMENTS) for form in forms]
         forms = ["", place, *sorted(set(gap)), *["doubled"] * (len(gap) > 1)]
         return [_trait(f"space {form!r}", SPACING) for form in forms]
+
+
+@cache
+def touching_next(symbol: str) -> Trait:
+    """A lexer may go wrong at the end of one token only, as when it loses the next character."""
+    return _trait(f"{symbol} touching the next", LONGEST_MATCH)._replace(is_narrow=True)
 
 
 def _trait(form: str, skill: str) -> Trait:

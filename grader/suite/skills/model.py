@@ -56,6 +56,8 @@ class Trait(NamedTuple):
     part: str = ""
     grouping: str = ""
     """The skill to charge instead where the input is accepted, but gets the wrong answer."""
+    is_narrow: bool = False
+    """Blamed only if every failure has it, or it would split off a part of a wider mistake."""
 
     @property
     def is_lexical(self) -> bool:
@@ -68,6 +70,9 @@ class Trait(NamedTuple):
 
 MUST_FAIL = Trait("fails", DETAIL, RUN_TIME_ERRORS, RUN_TIME_ERRORS)
 """Of a program that ends in a run-time error."""
+LONG_INPUT = Trait("token long input", CONTEXT)
+"""Of an input that has more characters than VERY_LONG."""
+VERY_LONG = 256
 
 
 class TraitTable:

@@ -21,6 +21,8 @@ class _Node(NamedTuple):
     """Each with the production that reads it."""
     is_operator: bool
     is_infix: bool
+    operators: frozenset[tuple[str, str]]
+    """The infix operators in it, at any depth, each with its rule."""
 
 
 class SyntaxTraits:
@@ -83,7 +85,7 @@ class SyntaxTraits:
 
     def _node(self, rule: str, items: list[tuple[_Node | Token, Production]]) -> _Node:
         if len(items) < 2:
-            return _Node(rule, items, False, False)
+            return _Node(rule, items, False, False, frozenset())
         ends = [isinstance(items[end][0], _Node) for end in (0, -1)]
         signs = [each.text for each, _ in items if isinstance(each, Token)]
         is_list = all(e in SEPARATORS for e in signs) if signs else rule not in self._operands
@@ -93,7 +95,10 @@ class SyntaxTraits:
             or any(isinstance(each, _Node) and each.rule == rule for each, _ in items)
         )
         is_operator = any(ends) and is_level and not is_list
-        return _Node(rule, items, is_operator, is_operator and all(ends))
+        is_infix = is_operator and all(ends)
+        own = frozenset((rule, sign) for sign in signs if is_infix)
+        operators = own.union(*(each.operators for each, _ in items if isinstance(each, _Node)))
+        return _Node(rule, items, is_operator, is_infix, operators)
 
     def _nesting(self, node: _Node) -> Iterator[Trait]:
         last = len(node.items) - 1
@@ -103,6 +108,9 @@ class SyntaxTraits:
             # The first operand of `term { + term }` is read before the operator is known.
             reader = node.items[1][1] if last and not at else reader
             side = "starts with" if not at else "ends with" if at == last else "holds"
+            if at and node.is_infix and _holds_another_operator(node, at, child):
+                trait = self.trait(self._first_operator(reader), "holds another of its operators")
+                yield trait._replace(is_narrow=True)
             meets = node.is_operator and child.is_operator
             meets &= at in (0, last) or reader is node.items[-1][1] is not node.items[0][1]
             if meets and child.rule == node.rule and node.is_infix and child.is_infix:
@@ -133,3 +141,11 @@ class SyntaxTraits:
     def _first_operator(self, reader: Production) -> Production:
         is_part = self.constructs.is_part
         return next(filter(is_part, self.grammar.rules[reader.head]), reader)
+
+
+def _holds_another_operator(node: _Node, at: int, operand: _Node) -> bool:
+    """As in `1 + (2 - 3)`, where the rule is entered again while it has to remember its `+`."""
+    before = node.items[at - 1][0]
+    if operand.rule == node.rule or not isinstance(before, Token):
+        return False
+    return any(rule == node.rule and sign != before.text for rule, sign in operand.operators)

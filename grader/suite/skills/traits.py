@@ -9,7 +9,7 @@ from grader.suite.answer_key import AnswerKey, UnjudgedError
 from grader.suite.programs.ideas import SKILLS
 from grader.suite.skills import model
 from grader.suite.skills.constructs import Construct, Constructs
-from grader.suite.skills.lexical_traits import LexicalTraits
+from grader.suite.skills.lexical_traits import LexicalTraits, touching_next
 from grader.suite.skills.model import (
     ANY_INPUT,
     BASIC,
@@ -83,8 +83,12 @@ class Traits:
         tokens = lexed if isinstance(lexed, list) else self._tokens_before(text, lexed)
         lexable = text if isinstance(lexed, list) else text[: lexed.position]
         spelling = list(dict.fromkeys(self.lexical.of(lexable, tokens)))
+        if tokens and lexable != text and lexable.endswith(tokens[-1].text):
+            spelling.append(touching_next(tokens[-1].symbol))
         if step.task is not Task.TOKENS or not is_good:
             spelling = [self._as_spelling(step, each, is_good) for each in spelling]
+        if len(text) > model.VERY_LONG:
+            spelling.append(model.LONG_INPUT)
         if step.recovers:
             return [self._whole_step(step, ERROR_SITE, False), *spelling]
         if step.task is Task.HELPER or (step.task is Task.RULE and not is_good):
@@ -121,7 +125,8 @@ class Traits:
         reader = next((each for each in productions if trait.part in each.body), productions[0])
         if self.evaluates(step):
             return Trait(trait.key, CONTEXT)
-        return self.syntax(step).trait(reader)._replace(key=trait.key, level=DETAIL)
+        own = self.syntax(step).trait(reader)
+        return own._replace(key=trait.key, level=DETAIL, is_narrow=trait.is_narrow)
 
     def evaluates(self, step: Step) -> bool:
         return step.task is Task.VALUE and step is not self.main_step
