@@ -14,6 +14,7 @@ from grader.suite.skills.model import (
     DETAIL,
     ERROR_SITE,
     EXPRESSIONS,
+    LONG_INPUT,
     MUST_FAIL,
     Skill,
     SkillMap,
@@ -36,6 +37,8 @@ _EXPLAINED = 1.5
 _FEW = 7.5
 """Code that passes under a tenth of the inputs for which it has every part is doubted."""
 _TELLING = 0.1
+_SMALLEST_BUFFER = 30
+_NEARLY_ALL = 0.75
 STATE_LEAK = "state leak"
 
 
@@ -163,10 +166,14 @@ class _StepCharges:
         good, skills = self.sets.good, self._skills(self.step.name)
         blocked, spoilt = self._known()
         judged = self.judged & good & ~blocked & (self.right | ~spoilt)
-        suspects = {e: cases for e, cases in self.table.items() if e.level in (BASIC, DETAIL)}
         if self.step.task is Task.RULE and skills:
             self._echoes(skills[0], self.judged & good & ~self.right)
         failing, passing = judged & ~self.right, good & self.right
+        suspects = {
+            trait: cases
+            for trait, cases in self.table.items()
+            if trait.level in (BASIC, DETAIL) and not (trait.is_narrow and failing & ~cases)
+        }
         dead = (cases for e, cases in suspects.items() if e.level == BASIC and not cases & passing)
         written = judged & ~_union(dead)
         found = list(
@@ -174,6 +181,8 @@ class _StepCharges:
                 suspects, judged & self.sets.steady, failing & self.sets.steady, passing
             )
         )
+        if too_long := self._past_a_buffer(judged, failing):
+            suspects[LONG_INPUT], found = too_long, [Blame(LONG_INPUT, failing, False)]
         rest, is_seen = failing & ~_union(suspects[each.trait] for each in found), bool(found)
         if self._runs_programs:
             found = without_echoes(found, suspects, judged & self.ran, failing)
@@ -195,6 +204,15 @@ class _StepCharges:
             self._sound_share(suspects, found, judged) * (_EXPLAINED if is_seen else 1),
             _share(passing, written) * _FEW,
         )
+
+    def _past_a_buffer(self, judged: int, failing: int) -> int:
+        """The cases from the first failure on, if length alone tells them from those that pass."""
+        if not failing & self.table.get(LONG_INPUT, 0):
+            return 0
+        first = next(numbers_in(failing))
+        longer = judged >> first << first
+        is_long = len(self.attempt.cases[first].text) >= _SMALLEST_BUFFER
+        return longer if is_long and _share(failing, longer) >= _NEARLY_ALL else 0
 
     def _sound_share(self, suspects: Mapping[Trait, int], found: list[Blame], judged: int) -> float:
         """Answers that are looked up fail on the cases that a student cannot know."""
