@@ -13,6 +13,8 @@ MAX_FINDINGS = 4
 _LABEL_WIDTH = 12
 _PRINTED_LINES = 3
 _SHORT_INPUT = 24
+_LONGEST_INPUT = 200
+_EXCERPT = 30
 
 
 Explain = Callable[[str], str] | None
@@ -117,10 +119,21 @@ def labelled(label: str, text: str) -> str:
 def pointed_input(
     text: str, position: int | None, pointer: str, terminal: Terminal
 ) -> Iterator[str]:
-    shown, column = terminal.input_and_column(text, position)
+    shown, column = terminal.input_and_column(*_abridged(text, position or 0))
     yield labelled("input", terminal.styled(shown, "bold"))
     if position is not None:
         yield labelled("", " " * column + terminal.styled(f"^ {terminal.safe(pointer)}", "red"))
+
+
+def _abridged(text: str, position: int) -> tuple[str, int]:
+    """Of a long input, only what is around `position`, and its end."""
+    if len(text) <= _LONGEST_INPUT:
+        return text, position
+    if position > _EXCERPT:
+        text, position = "…" + text[position - _EXCERPT :], _EXCERPT + 1
+    if len(text) > position + 2 * _EXCERPT:
+        text = text[: position + _EXCERPT] + "…" + text[-_EXCERPT:]
+    return text, position
 
 
 def _case(finding: Finding, terminal: Terminal) -> Iterator[str]:

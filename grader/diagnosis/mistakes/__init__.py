@@ -12,6 +12,7 @@ from grader.diagnosis.mistakes.illegal_character import illegal_character
 from grader.diagnosis.mistakes.infinite_loop import infinite_loop
 from grader.diagnosis.mistakes.keyword_as_name import keyword_as_a_name
 from grader.diagnosis.mistakes.left_recursion import left_recursion
+from grader.diagnosis.mistakes.length_limit import length_limit
 from grader.diagnosis.mistakes.load_error import missing_name, unusable_rejection
 from grader.diagnosis.mistakes.misplaced_token import misplaced_token
 from grader.diagnosis.mistakes.misread_comment import misread_comment
@@ -37,6 +38,7 @@ _NAMERS: tuple[Callable[[Evidence], Diagnosis | None], ...] = (
     wrong_run,
     wrong_error_report,
     unusable_rejection,
+    length_limit,
     end_taken_for_a_token,
     left_recursion,
     infinite_loop,
