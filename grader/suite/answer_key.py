@@ -38,6 +38,7 @@ if TYPE_CHECKING:
     from grader.suite.programs.grown import Grown
 
 _TOKENS_SEARCHED = 60
+_SURELY_SHALLOW = 100
 _REMEMBERED_TEXTS = 30_000
 _ARITHMETIC_ERRORS = ("ZeroDivisionError", "OverflowError")
 _OPAQUE = re.compile(r'\{"other":"([^"]*)"')
@@ -181,6 +182,12 @@ class AnswerKey:
         answer = self.by_the_grammar(step, text, kind)
         if self._asks_the_solution(step):
             answer = self._by_the_solution(step, text, answer is not None)
+        if answer and "tree" in step.needs and len(text) > _SURELY_SHALLOW:
+            # The step may be given the oracle's tree, which a long chain makes too deep to write.
+            try:
+                self.written_tree(text)
+            except wire.TooBigError:
+                raise UnjudgedError from None
         if answer and self._looks_like_a_rejection(step, answer):
             # A right answer that is also the value that rejects, as None is for JSON's null.
             raise UnjudgedError
