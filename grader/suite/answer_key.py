@@ -38,6 +38,7 @@ if TYPE_CHECKING:
     from grader.suite.programs.grown import Grown
 
 _TOKENS_SEARCHED = 60
+_SURELY_SHALLOW = 100
 _REMEMBERED_TEXTS = 30_000
 _ARITHMETIC_ERRORS = ("ZeroDivisionError", "OverflowError")
 _OPAQUE = re.compile(r'\{"other":"([^"]*)"')
@@ -178,9 +179,15 @@ class AnswerKey:
             if not (lines := self.recoveries.get(text)):
                 raise UnjudgedError
             return printed.as_wire({"dict": [["lines", lines]]})
-        answer = self._by_the_grammar(step, text, kind)
+        answer = self.by_the_grammar(step, text, kind)
         if self._asks_the_solution(step):
             answer = self._by_the_solution(step, text, answer is not None)
+        if answer and "tree" in step.needs and len(text) > _SURELY_SHALLOW:
+            # The step may be given the oracle's tree, which a long chain makes too deep to write.
+            try:
+                self.written_tree(text)
+            except wire.TooBigError:
+                raise UnjudgedError from None
         if answer and self._looks_like_a_rejection(step, answer):
             # A right answer that is also the value that rejects, as None is for JSON's null.
             raise UnjudgedError
@@ -198,7 +205,7 @@ class AnswerKey:
             or any(re.match(each, line) for each in rejection.prints for line in lines)
         )
 
-    def _by_the_grammar(self, step: Step, text: str, kind: str) -> str | None:
+    def by_the_grammar(self, step: Step, text: str, kind: str) -> str | None:
         tokens, interface = self.tokenize(text), self.assignment.interface
         if isinstance(tokens, LexError):
             if "text" not in step.needs or step.task is Task.ERRORS:
