@@ -9,7 +9,7 @@ from grader.diagnosis.investigation import Cause, first_failure_as_cause
 from grader.diagnosis.unread_input import input_never_read
 from grader.grading.faults import Faults
 from grader.grading.own_lines import joined_by_own_lines
-from grader.grading.proofs import proved_cause, with_proof
+from grader.grading.proofs import proved_cause, with_mend
 from grader.mending.likely_lines import Sighting, likely_place
 from grader.mending.versions import Version
 from grader.results.result import Finding
@@ -34,7 +34,8 @@ def explain(faults: Faults, errors: InternalErrors) -> Explained:
     for mend in faults.mends:
         with errors.caught(_EXPLAINING):
             cause = proved_cause(mend, faults.mender.words)
-            explained.findings.append(with_proof(_finding(faults, mend.before, cause), mend))
+            finding = _finding(faults, mend.before, cause)
+            explained.findings.append(with_mend(finding, mend, not faults.final.failures))
     with errors.caught(_EXPLAINING), trial.runner.patched(faults.final.program.patches):
         causes, explained.unexplained = find_causes(faults.final.trial, faults.final.ledger)
         causes = joined_by_own_lines(faults.mender, faults.final, causes)

@@ -29,7 +29,7 @@ class Faults:
     mender: Mender
     original: Version
     mends: Sequence[Mend]
-    """Those that are proved."""
+    """Those that findings may rest on."""
     unproved: Sequence[Mend]
     warnings: Sequence[str]
 

@@ -76,13 +76,15 @@ def _tells_most(charge: Charge) -> bool:
     return charge.skill.id == PRECEDENCE or STATE_LEAK in charge.keys
 
 
-def with_proof(finding: Finding, mend: Mend) -> Finding:
+def with_mend(finding: Finding, mend: Mend, is_borne_out: bool) -> Finding:
+    """`is_borne_out` where the mends together pass the whole suite."""
     edit, file = mend.edits[0], mend.edits[0].site.file
     fix = unified_diff(
         file.name, file.text, applied(file.text, (e for e in mend.edits if e.site.file is file))
     )
     finding = replace(finding, fix=fix, edit=edit.kind.words)
-    return replace(finding, proved=not mend.has_a_rival, is_line_a_guess=mend.has_a_rival)
+    proved = (mend.is_proof or is_borne_out) and not mend.has_a_rival
+    return replace(finding, proved=proved, is_line_a_guess=not proved)
 
 
 def _renamed(cause: Cause, edit: Edit, words: Vocabulary) -> Diagnosis:

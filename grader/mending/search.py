@@ -39,7 +39,7 @@ class Mender:
     hints: Sequence[Edit] = ()
     """Edits to try first."""
     mends: list[Mend] = field(default_factory=list, init=False)
-    """Those that prove their lines."""
+    """Those that bring no mistake of their own, or that go on to pass the whole suite."""
     unproved: list[Mend] = field(default_factory=list, init=False)
     """A chain that stops short of passing the suite. It shows what works, but not what is wrong."""
     work: int = field(default=0, init=False)
@@ -89,7 +89,7 @@ class Mender:
                 mend = replace(chain.pop(), edits=edits, after=version, cleared=cleared)
             chain.append(mend)
             self.mends = list(
-                takewhile(attrgetter("is_proof"), chain) if version.failures else chain
+                takewhile(attrgetter("adds_no_mistake"), chain) if version.failures else chain
             )
             self.unproved = chain[len(self.mends) :]
 
@@ -107,13 +107,13 @@ class Mender:
         return []
 
     def _prove_apart(self, original: Version) -> None:
-        """An edit that came after an unproved one may prove its line without it."""
-        for later in (each for each in self.unproved[1:] if each.is_proof):
+        """An edit that came after an unproved one may hold without it."""
+        for later in (each for each in self.unproved[1:] if each.adds_no_mistake):
             version = self.mends[-1].after if self.mends else original
             charges = (e for e in version.ledger.charges if e.identity == later.charge.identity)
             if charge := next(charges, None):
                 after = self._tried(version, charge, later.edits)
-                if (mend := _mend_of(later.edits, version, after, charge)).is_proof:
+                if (mend := _mend_of(later.edits, version, after, charge)).adds_no_mistake:
                     self.mends.append(mend)
 
     @property
@@ -147,7 +147,7 @@ class Mender:
         return Clues(self.words, self.original.answer_key, charge, runs, bench.traced_passing)
 
     def _mend(self, version: Version, charge: Charge, work: int) -> Mend | None:
-        """A proof, or else the edit that leaves fewest failures, of the few that are tried."""
+        """Of the few that get as far as the whole suite, the one that leaves fewest failures."""
         bench, best = self.bench(version, charge), None
         if not bench.shows_lines or bench.failing_runs[0].error == "NotImplementedError":
             return None
@@ -169,7 +169,7 @@ class Mender:
                 break
         self.work += search.work
         self.timeouts += bench.timeouts
-        if best and (best.is_proof or not best.after.failures):
+        if best and (best.adds_no_mistake):
             # This earns no points, so it must not use up the budget for the next mistake.
             work, best = self.work, self._against_rivals(best, search)
             self.work = work
@@ -269,7 +269,7 @@ def _mend_of(edits: Sequence[Edit], before: Version, after: Version, charge: Cha
 
 
 def _merit(mend: Mend) -> tuple[bool, int]:
-    return mend.is_proof, -mend.after.failures
+    return mend.adds_no_mistake, -mend.after.failures
 
 
 def _deletes_the_work(edit: Edit, bench: Bench) -> bool:

@@ -51,15 +51,23 @@ class Mend:
         before, after = self.before, self.after
         if self.charge.cases & after.failing(self.charge.step.name):
             return False
-        for name, attempt in after.trial.attempts.items():
-            earlier, failing = before.trial.attempts[name].outcomes, after.failing(name)
-            if failing & ~before.failing(name):
-                return False
-            if any(
-                _ending(earlier[n]) != _ending(attempt.outcomes[n]) for n in numbers_in(failing)
-            ):
-                return False
-        return True
+        if any(after.failing(name) & ~before.failing(name) for name in after.trial.attempts):
+            return False
+        return all(
+            _ending(before.trial.attempts[name].outcomes[n]) == _ending(attempt.outcomes[n])
+            for name, attempt in after.trial.attempts.items()
+            for n in numbers_in(after.failing(name))
+        )
+
+    @cached_property
+    def adds_no_mistake(self) -> bool:
+        """Whether each mistake that is left showed without it too.
+
+        An input with two mistakes may now fail in another way, so its line is only likely.
+        """
+        others = {e.identity: e.keys for e in self.before.ledger.charges if e not in self.cleared}
+        left = (each for each in self.after.ledger.charges if not each.echo_of)
+        return self.is_proof or all(e.keys & others.get(e.identity, frozenset()) for e in left)
 
 
 def _ending(outcome: Outcome) -> object:

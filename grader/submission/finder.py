@@ -18,8 +18,9 @@ _ARCHIVE = re.compile(r"\.(zip|tar|tgz|tar\.gz|tar\.bz2|tar\.xz)$", re.IGNORECAS
 # What browsers, file managers and editors add to a name.
 _COPY_MARK = re.compile(r"(?i)( ?\(\d+\)|-\d+| \d+| (- )?copy){1,4}(?=\.\w+$)")
 _SECOND_SUFFIX = re.compile(r"(?i)(\.\w+)(\.txt|\1)$")
+# Tests, packaging, and the tables that ply writes.
 _SUPPORT = re.compile(
-    r"(?i)(^|/)(tests?/|(tests?[_.]|conftest\.|setup\.|__init__\.)[^/]*$)|_tests?\."
+    r"(?i)(^|/)(tests?/|(tests?[_.]|conftest\.|setup\.|__init__\.|(parse|lex)tab\.)[^/]*$)|_tests?\."
 )
 
 Files = Mapping[str, bytes]
