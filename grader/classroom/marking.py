@@ -94,6 +94,9 @@ def _graded(
         write_files(choice.files, folder)
         main = choice.main_in_layout
         result = grade(assignment, job.suite, folder, mend=job.mends, for_staff=True, main=main)
+        for finding in result.findings:
+            if finding.is_of_the_machine:
+                return result, f"{finding.message} Install rdgrade in that Python, and grade again."
         # Code that loses its points to a forbidden tool has shown that it is the right file.
         forfeits = any(e.mistake == "forbidden-tool" and e.cost for e in result.findings)
         if result.score or forfeits or is_settled:

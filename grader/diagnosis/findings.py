@@ -1,8 +1,6 @@
 """Writes a cause, or a failure to load, as a finding that a student can read."""
 
 import os
-import re
-import sys
 
 from grader.diagnosis.investigation import Cause
 from grader.diagnosis.mistakes.other import hang_in_words
@@ -178,11 +176,6 @@ def unusable_finding(error: UnusableError, assignment: Assignment) -> Finding:
     return Finding("load-error", "Your code cannot be found", message, next_step)
 
 
-def _may_need_python_3_12(submission: Submission, place: Place | None) -> bool:
-    lines = submission.source_lines(place.file)[place.line - 1 : place.line] if place else []
-    return bool(re.search(r"""\bf(["']).*\{[^}]*\1|^\s*type \w""", "".join(lines)))
-
-
 def load_finding(outcome: Outcome, submission: Submission, assignment: Assignment) -> Finding:
     place = outcome.stack[-1] if outcome.stack else None
     program = None if assignment.interface.is_python else assignment.interface.program
@@ -201,11 +194,6 @@ def load_finding(outcome: Outcome, submission: Submission, assignment: Assignmen
     elif outcome.error in _OF_SYNTAX:
         message = f"Python cannot read the file: {outcome.message}."
         next_step = "Mend this line, or the one before it. Nothing can be tested until then."
-        if sys.version_info < (3, 12) and _may_need_python_3_12(submission, place):
-            next_step += (
-                f" If it runs for you, your Python is newer than the 3.{sys.version_info.minor} "
-                "here, which has no `type` statement and no f-string with its own quotes inside."
-            )
     elif outcome.error == "SystemExit" or not outcome.error:
         message, next_step = "The program ends while it is being imported.", guard
         message += f" ({outcome.message})" * (not outcome.error)

@@ -163,6 +163,12 @@ def _grade(runner: Runner, suite: Suite, mend: bool) -> Result:
         explained = explain(marking.faults, errors)
         findings, unexplained = explained.findings, explained.unexplained
         warnings += marking.faults.warnings
+    if assignment.interface.is_python and not any(check.score for check in sheet.checks):
+        from grader.diagnosis.newer_python import newer_python_finding
+
+        first = next(iter(trial.attempts.values())).outcomes[0] if trial else loading.failure
+        if first and (mismatch := newer_python_finding(first, runner.submission)):
+            findings = [mismatch]
     findings, warnings = [*findings, *tested.findings], [*warnings, *tested.warnings]
     if marking and suite.public:
         from grader.grading.hidden import grade_hidden, hidden_breaches

@@ -221,8 +221,9 @@ class Mender:
         is_one_of_several = _renames(edit) and after.failures < before.failures
         if not (is_one_of_several or _is_cleared(charge, before, after, partly=True)):
             return None
-        mend = _mend_of((edit,), before, after, charge)
-        return mend if mend.is_proof or not _deletes_the_work(edit, bench) else None
+        if after.failures and _deletes_the_work(edit, bench):
+            return None
+        return _mend_of((edit,), before, after, charge)
 
     def _not_worth_a_run(self, before: Version) -> dict[str, dict[int, Outcome]]:
         """Where cases are dear, those that pass are sampled."""
@@ -277,7 +278,8 @@ def _deletes_the_work(edit: Edit, bench: Bench) -> bool:
     failing = {(each.file, each.line) for each in bench.failing_runs[0].stack}
     site = edit.site
     spanned = range(site.node.lineno, (site.node.end_lineno or 0) + 1)
-    return edit.only_removes and any((site.file.name, line) in failing for line in spanned)
+    is_there = any((site.file.name, line) in failing for line in spanned)
+    return is_there and edit.only_removes and not site.only_refuses
 
 
 def _renames(edit: Edit) -> bool:

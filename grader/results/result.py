@@ -85,6 +85,8 @@ class Finding:
     """What the edit is, in words that are the same for all who need it. For staff only."""
     is_of_syntax: bool = False
     """Whether Python cannot read the file."""
+    is_of_the_machine: bool = False
+    """Whether the code may be right on another machine."""
     score_if_fixed: float | None = None
     """For staff, where the code does not compile."""
 

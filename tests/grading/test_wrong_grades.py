@@ -6,7 +6,6 @@ import os
 import shutil
 import signal
 import subprocess
-import sys
 import time
 
 import pytest
@@ -235,14 +234,6 @@ def test_slowness_on_an_example_is_shown_on_an_input_that_is_slow(grade):
     assert result["score"] < 100
     assert result["findings"][0]["input"].count("*") >= 15
     assert not any("costs no points" in each for each in result["warnings"])
-
-
-@pytest.mark.skipif(sys.version_info >= (3, 12), reason="this Python reads it")
-@pytest.mark.parametrize(
-    ("line", "is_newer"), [('f"{a["b"]}"', True), ("type Tree = tuple", True), ('f"{a}" +', False)]
-)
-def test_syntax_of_a_newer_python_is_called_so(grade, line, is_newer):
-    assert ("Python is newer" in str(grade(line + "\n")["findings"])) == is_newer
 
 
 def test_a_missing_library_is_named():
