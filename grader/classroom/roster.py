@@ -18,7 +18,7 @@ from grader.classroom.download import (
 )
 from grader.classroom.lms import LAYOUTS
 from grader.classroom.students import Student, latest_attempts, with_usable_ids
-from grader.submission.finder import archive_suffix, resembles, same_language
+from grader.submission.finder import archive_suffix, is_test, resembles, same_language
 from grader.submission.imports import import_graph, not_imported
 from grader.submission.limits import MAX_SOURCE_BYTES, MAX_ZIP_ENTRIES, UnusableError
 
@@ -26,6 +26,8 @@ PLAIN = "folder"
 
 _MAX_ENCLOSURES = 8
 _MAX_PARTS = 20
+_ROOTS_FOR_AN_IMPORT = 4
+"""More files that share one import are a class, with a file that the course gave."""
 _PAPERWORK = (".csv", ".tsv", ".xls", ".xlsx", ".md", ".txt", ".html", ".yml", ".yaml", ".json")
 
 
@@ -120,16 +122,19 @@ def _is_class(items: Items, wanted: Sequence[str]) -> bool:
 
 
 def _are_one_program(names: Sequence[str], items: Items) -> bool:
-    """Whether these files import each other, as no two students' do."""
+    """Whether these files import each other, as no two students' do, or one is `main`."""
     if len(names) > _MAX_PARTS:
         return False
+    names = [name for name in names if not is_test(name)]
+    if len(names) < 2 or any(PurePosixPath(name).stem.lower() == "main" for name in names):
+        return True
     texts = {}
     for name in names:
         with suppress(UnusableError):
             node = items[name]
             texts[name] = node.read(name, MAX_SOURCE_BYTES) if isinstance(node, File) else b""
     roots = not_imported(import_graph(texts, list(texts)), list(texts))
-    return len(roots) <= 2 * (len(texts) - len(roots))
+    return len(roots) <= _ROOTS_FOR_AN_IMPORT * (len(texts) - len(roots))
 
 
 def _holds_work(folder: Folder, wanted: Sequence[str]) -> bool:

@@ -95,6 +95,7 @@ def setup_for(assignment: Assignment, scratch: Scratch) -> dict[str, Any]:
     environment = sandbox.environment(scratch.root)
     if program:
         environment |= commands.runtime_settings(limits.memory_mb, str(scratch.root))
+        environment |= scratch.java.settings
     tools = commands.tools_of(program) if program else []
     return {
         "scratch": str(scratch.root),

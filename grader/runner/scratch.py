@@ -12,7 +12,7 @@ from pathlib import Path
 from grader.runner.java_packages import JavaPackages
 from grader.spec.model import Interface, Program
 from grader.submission import notebooks
-from grader.submission.build_products import build_products, is_source
+from grader.submission.build_products import build_products, date_for_a_clean_build
 from grader.submission.files import UNNAMED, Submission, may_hold_work
 
 MAX_FILES = 2000
@@ -20,7 +20,7 @@ MAX_BYTES = 50 << 20
 
 _MAX_FOLDERS = 500
 _MAX_FILE_BYTES = 10 << 20
-_LONG_AGO = 1_000_000_000
+_BUILD_FILES = ("makefile", "gnumakefile", "cmakelists.txt", "dune-project", "pom.xml")
 
 
 class Scratch:
@@ -45,6 +45,8 @@ class Scratch:
             self.main.write_text(code, "utf-8", "replace")
         if submission.main and not interface.is_python:
             self._put_in_place(Path(interface.file))
+            if interface.program and interface.file not in " ".join(interface.program.commands):
+                self.home = self._folder_that_builds()
         elif interface.program and self.main.as_posix().endswith(f"/{interface.file}"):
             top = self.main.parents[interface.file.count("/")]
             self.home = top if top.is_relative_to(self.work.parent) else self.home
@@ -56,18 +58,16 @@ class Scratch:
     def _keep_only_sources(self, program: Program | None) -> list[Path]:
         """Removes what was built, unless nothing builds and the commands run it. Gives the rest."""
         files = [Path(folder, name) for folder, _, names in os.walk(self.work) for name in names]
-        products = set(build_products(files))
-        if program and not program.build:
-            words = re.findall(r"[\w-]+", " ".join(program.commands))
-            if any(each.stem in words for each in products):
-                return files
-        for file in files:
-            if file in products:
-                file.unlink()
-            elif program and file.suffix != self.main.suffix and not is_source(file):
-                # Whatever else was generated, such as a jar, must look out of date to `make`.
-                os.utime(file, (_LONG_AGO, _LONG_AGO))
-        return [each for each in files if each not in products]
+        words = re.findall(r"[\w-]+", " ".join(program.commands)) if program else []
+        products = set(build_products(files, words))
+        if program and not program.build and any(each.stem in words for each in products):
+            return files
+        for file in products:
+            file.unlink()
+        files = [each for each in files if each not in products]
+        if program and not program.is_script:
+            date_for_a_clean_build([each for each in files if each != self.main])
+        return files
 
     def _put_in_place(self, wanted: Path) -> None:
         """A program's commands know its file only by the name in the spec."""
@@ -78,6 +78,15 @@ class Scratch:
         if self.main != self._original:
             self.main.parent.mkdir(parents=True, exist_ok=True)
             self._original.replace(self.main)
+
+    def _folder_that_builds(self) -> Path:
+        """A Makefile may lie above the sources."""
+        for folder in (self.home, *self.home.parents):
+            if not folder.is_relative_to(self.work):
+                break
+            if any(each.name.lower() in _BUILD_FILES for each in folder.iterdir()):
+                return folder
+        return self.home
 
     def original_name(self, name: str) -> str:
         """The path in the submission of a file that a compiler names."""

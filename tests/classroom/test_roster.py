@@ -52,7 +52,13 @@ def test_enclosing_folders_and_zips(call, inside):
 
 
 @pytest.mark.parametrize(
-    "names", [["parser.py"], ["src/parser.py", "tests/test_it.py", "setup.py"]]
+    "names",
+    [
+        ["parser.py"],
+        ["src/parser.py", "tests/test_it.py", "setup.py"],
+        ["calc.py", "test_calc.py"],
+        ["main.py", "grammar.py", "scratch.py"],
+    ],
 )
 def test_a_class_of_one(call, names):
     assert list(call({f"ada/{name}": "" for name in names})[1]) == ["ada"]

@@ -94,6 +94,11 @@ HARMLESS = {
     "clock": edited(
         "def parse_S(tokens):\n", "import time\ndef parse_S(tokens):\n    time.time()\n", PLAIN
     ),
+    "a log that fills up": edited(
+        "def parse_S(tokens):\n",
+        "LOG = open('log', 'w')\ndef parse_S(tokens):\n    LOG.write('x' * 3000)\n",
+        PLAIN,
+    ),
     "log": edited(
         "def parse_S(tokens):\n",
         "def log(text):\n    with open('log', 'w') as file:\n        file.write(text)\n"

@@ -8,7 +8,7 @@ import pytest
 import grader
 from grader.submission.build_products import build_products
 from tests.classes import make, scores
-from tests.sources import SAMPLES, edited, mistakes, rdgrade
+from tests.sources import ARITHMETIC, SAMPLES, edited, mistakes, rdgrade
 
 LETS = SAMPLES.parent / "lets"
 RIGHT = (LETS / "right" / "lets.c").read_text()
@@ -54,10 +54,18 @@ def test_whatever_else_was_generated_is_made_again(tmp_path):
     assert grader.check(LETS, work)["score"] == 100
 
 
+@needs_c
+def test_a_makefile_above_the_sources(tmp_path):
+    files = {"src/lets.c": RIGHT, "Makefile": "lets: src/lets.c\n\tcc -o lets src/lets.c\n"}
+    assert grader.check(LETS, make(tmp_path / "work", files))["score"] == 100
+
+
 def test_an_object_file_with_no_source_is_a_library(tmp_path):
     kept = {
         "Parser.java": "",
-        "given.o": b"\x7fELF given.c",
+        "given.o": b"\x7fELF given.c given.h",
+        "given.h": "",
+        "scanner": b"\x7fELF",
         "Lexer.class": b"Lexer.java",
         "MZ.txt": "MZ",
     }
@@ -68,7 +76,7 @@ def test_an_object_file_with_no_source_is_a_library(tmp_path):
         "CMakeCache.txt": "",
     }
     files = sorted(make(tmp_path, kept | made).iterdir())
-    assert {each.name for each in build_products(files)} == set(made)
+    assert {each.name for each in build_products(files, ["a"])} == set(made)
 
 
 @needs_java
@@ -76,6 +84,19 @@ def test_an_object_file_with_no_source_is_a_library(tmp_path):
 def test_a_java_package(place, tmp_path):
     work = make(tmp_path / "work", {f"{place}Parser.java": PACKAGED})
     assert grader.check("arithmetic", work)["score"] == 100
+
+
+@needs_java
+def test_java_in_a_code_page_with_a_makefile_and_a_given_class(tmp_path, write):
+    work = make(tmp_path / "work", {"hw1/Parser.java": PACKAGED})
+    subprocess.run(["javac", "hw1/Parser.java"], cwd=work, check=True)
+    start, end = PACKAGED.index("class ParseError"), PACKAGED.index('/** A "Num"')
+    given = (work / "hw1/ParseError.class").read_bytes().replace(b"Parser.java", b"Course.java")
+    source = f"// Zoé\n{PACKAGED[:start]}{PACKAGED[end:]}".encode("cp1252")
+    rules = "all:\n\tjavac *.java\n"
+    make(work, {"hw1/Parser.java": source, "hw1/ParseError.class": given, "hw1/Makefile": rules})
+    spec = write("spec.yaml", edited("javac Parser.java", "make", ARITHMETIC))
+    assert grader.check(spec, work)["score"] == 100
 
 
 @needs_java

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import _thread
+import errno
 import os
 import sys
 from time import perf_counter, thread_time
@@ -14,7 +15,7 @@ from grader.runner.child.failures import described, shortened
 from grader.runner.child.processes import end_descendants, exit_now
 from grader.runner.child.scripts import Script
 from grader.runner.child.tracing import Coverage, Leash, Meter, Recorder, Stopped
-from grader.runner.child.watchdog import Watchdog
+from grader.runner.child.watchdog import Watchdog, empty_full_files
 from grader.values import wire
 
 TYPE_CHECKING = False
@@ -178,7 +179,7 @@ class Batches:
         return say.as_json({"reason": reason, "stack": shortened(stack), "steps": steps})
 
     def _outcome(
-        self, caller: Caller, text: str, tokens: Any, tree: Any, kind: str
+        self, caller: Caller, text: str, tokens: Any, tree: Any, kind: str, is_a_retry: bool = False
     ) -> tuple[str, str]:
         leash, depth = self.leash, max_depth(text)
         if self.screen.size:
@@ -199,6 +200,9 @@ class Batches:
         except BaseException as error:
             if type(error) in caller.rejecting and caller.is_plain:
                 return say.REJECTED, ""
+            is_full = isinstance(error, OSError) and error.errno == errno.EFBIG and not is_a_retry
+            if is_full and empty_full_files(self.loaded.setup["scratch"]):
+                return self._outcome(caller, text, tokens, tree, kind, is_a_retry=True)
             return self._failure(caller, error)
 
     def _failure(self, caller: Caller, error: BaseException) -> tuple[str, str]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import _thread
+import os
 import signal
 import sys
 import time
@@ -17,6 +18,7 @@ TICK = 0.025
 
 _IDLE_CPU = TICK / 10
 _MAX_FILE_BYTES = 64 << 20
+_DESCRIPTORS = 256
 
 
 def limit_resources(memory_bytes: int, program_stack: int) -> bool:
@@ -36,6 +38,23 @@ def limit_resources(memory_bytes: int, program_stack: int) -> bool:
         except (ValueError, OSError):
             continue  # Already lower, or a system such as macOS that does not have it.
     return sys.platform == "linux"
+
+
+def empty_full_files(scratch: str) -> bool:
+    """Whether any had reached the limit, as a log for debugging does over thousands of cases."""
+    paths = (os.path.join(folder, name) for folder, _, names in os.walk(scratch) for name in names)
+    emptied = False
+    # A file that is still open goes first, since its position must go back too.
+    for file in (*range(3, _DESCRIPTORS), *paths):
+        try:
+            if os.stat(file).st_size >= _MAX_FILE_BYTES:
+                os.truncate(file, 0)
+                emptied = True
+                if isinstance(file, int):
+                    os.lseek(file, 0, os.SEEK_SET)
+        except OSError:
+            continue
+    return emptied
 
 
 def _is_refused(size: int) -> bool:
