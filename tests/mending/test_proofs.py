@@ -99,6 +99,11 @@ HARMLESS = {
         "LOG = open('log', 'w')\ndef parse_S(tokens):\n    LOG.write('x' * 3000)\n",
         PLAIN,
     ),
+    "a log that is opened each time": edited(
+        "def parse_S(tokens):\n",
+        "def parse_S(tokens):\n    with open('log', 'a') as log: log.write('x' * 3000)\n",
+        PLAIN,
+    ),
     "log": edited(
         "def parse_S(tokens):\n",
         "def log(text):\n    with open('log', 'w') as file:\n        file.write(text)\n"

@@ -47,11 +47,15 @@ def empty_full_files(scratch: str) -> bool:
     # A file that is still open goes first, since its position must go back too.
     for file in (*range(3, _DESCRIPTORS), *paths):
         try:
-            if os.stat(file).st_size >= _MAX_FILE_BYTES:
-                os.truncate(file, 0)
-                emptied = True
-                if isinstance(file, int):
-                    os.lseek(file, 0, os.SEEK_SET)
+            if os.stat(file).st_size < _MAX_FILE_BYTES:
+                continue
+            if isinstance(file, int):
+                os.ftruncate(file, 0)
+                os.lseek(file, 0, os.SEEK_SET)
+            else:
+                # The sandbox refuses `truncate` by a path.
+                os.close(os.open(file, os.O_WRONLY | os.O_TRUNC))
+            emptied = True
         except OSError:
             continue
     return emptied
