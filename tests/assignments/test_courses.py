@@ -269,6 +269,6 @@ def test_a_lexer_s_fault_costs_the_parser_over_it_nothing(grade):
 
 
 def test_a_regular_expression_is_no_recursive_descent(grade):
-    source = "import re\n" + solution("zeros-ones")
+    source = "import re\nWHOLE = re.compile('0*1*')\n" + solution("zeros-ones")
     result = grade(source, "zeros-ones")
     assert (result["score"], mistakes(result)) == (50, ["forbidden-tool"])

@@ -10,7 +10,7 @@ FOLDERS = sorted(LANGUAGES.iterdir())
 NAMED_OTHERWISE = {
     "boolcalc 10": "other",
     "logic 5": "other",
-    "logic 6": "other",
+    "logic 6": "wrong-rule",
     "regex 6": "associativity",
     "tails 4": "other",
     "tails 5": "wrong-rule",
