@@ -15,8 +15,8 @@ from unittest import mock
 from benchmarks.classes import mixed_sources, timed_grade, with_hangs, write_class
 from benchmarks.timing import Time, add_beside, by_hand, median, now, ratio, since, start, timed
 from grader.classroom.workers.scheduling import all_cores
-from grader.grading.pipeline import grade
-from grader.runner import sandbox
+from grader.pipeline import grade
+from grader.sandbox import policy
 from grader.spec.loading import load_assignment
 from grader.suite.cache import suite_for
 
@@ -44,7 +44,7 @@ def sandbox_share(submissions: list[Path]) -> float:
     suite, taken = suite_for(assignment), {"on": 0.0, "off": 0.0}
     for number, folder in enumerate(submissions):
         for mode in sorted(taken, reverse=bool(number % 2)):
-            with mock.patch.dict(os.environ, {sandbox.SETTING: mode}):
+            with mock.patch.dict(os.environ, {policy.SETTING: mode}):
                 began = time.perf_counter()
                 grade(assignment, suite, folder, mend=False)
                 taken[mode] += time.perf_counter() - began

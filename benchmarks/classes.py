@@ -14,7 +14,7 @@ import yaml
 
 from benchmarks.check_speed import HANGS
 from benchmarks.timing import RIGHT, ROOT, SAMPLES, now, since, start
-from grader.audit.variants import variants
+from grader.languages.python.variants import variants
 
 # The command itself, which then says what only its own process knows.
 _MEASURED = """

@@ -16,8 +16,8 @@ from hypothesis import strategies as st
 from hypothesis.extra.lark import from_lark
 
 from benchmarks.brute_force import Language
-from grader.audit.auditing import Bench, Variant
-from grader.audit.variants import variants
+from grader.authoring.audit.auditing import Variant, VariantRunner
+from grader.languages.python.variants import variants
 from grader.spec.loading import load_assignment
 from grader.spec.model import Assignment, Program
 from grader.submission.opening import open_submission
@@ -25,7 +25,7 @@ from grader.suite.answer_key import AnswerKey
 from grader.suite.building import build_cases
 from grader.suite.cache import suite_for
 from grader.suite.cases import Suite
-from grader.suite.inputs import REDUCED_BUDGET, choose_inputs
+from grader.suite.selection import REDUCED_BUDGET, choose_inputs
 from reference.grammar import Grammar
 
 LANGUAGES = Path(__file__).parent.parent / "tests" / "samples" / "languages"
@@ -93,7 +93,7 @@ def measure(folder: Path) -> Counter[str]:
         for source, text in zip(sources, found["examples"], strict=True)
     ]
     with open_submission(folder / "solution", assignment) as (solution, _):
-        bench = Bench(assignment, solution)
+        bench = VariantRunner(assignment, solution)
         made = [Variant(solution.main, source) for source in sources]
         failures = bench.first_failures(made, suite_for(assignment), lambda *_: None)
         reduced = bench.first_failures(made, reduced_suite(assignment), lambda *_: None)

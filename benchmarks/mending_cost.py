@@ -11,7 +11,7 @@ import time
 
 from benchmarks.planted import Variant
 from benchmarks.timing import LOX, SAMPLES, by_hand, seconds
-from grader.audit.variants import variants
+from grader.languages.python.variants import variants
 from grader.spec.loading import load_assignment
 
 

@@ -15,7 +15,7 @@ from pathlib import Path
 from benchmarks.blind_interpreters import INTERPRETERS
 from benchmarks.planted import BLIND, LANGUAGES, Variant, blind, planted
 from benchmarks.proofs import graded_slip
-from grader.grading.pipeline import grade
+from grader.pipeline import grade
 from grader.results.result import Finding, Result
 from grader.spec.loading import load_assignment
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import yaml
 
-from grader.grading.pipeline import grade
+from grader.pipeline import grade
 from grader.results.result import Result
 from grader.spec.loading import load_assignment
 from grader.spec.model import Assignment

@@ -17,7 +17,7 @@ from typing import NamedTuple
 import psutil
 
 from benchmarks.timing import LOX, check, start
-from grader.audit.variants import variants
+from grader.languages.python.variants import variants
 
 MOST_SECONDS, MOST_MEGABYTES = 15, 500
 _GIVE_UP_SECONDS = 120

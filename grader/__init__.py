@@ -23,7 +23,7 @@ def check(
     """Grade one submission, and return what `rdgrade check --format json` prints."""
     from pathlib import Path
 
-    from grader.grading.pipeline import grade
+    from grader.pipeline import grade
     from grader.spec.loading import load_assignment
 
     loaded = load_assignment(assignment if isinstance(assignment, str) else Path(assignment))

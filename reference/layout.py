@@ -11,13 +11,13 @@ _TAB = 8
 _DEPTHS = dict.fromkeys("([{", 1) | dict.fromkeys(")]}", -1)
 
 
-class Mark(str):
+class LayoutMark(str):
     """The text of a layout token. Two have none, so each is known by its identity."""
 
     __slots__ = ()
 
 
-NEWLINE, INDENT, DEDENT = MARKS = Mark("\n"), Mark(""), Mark("")
+NEWLINE, INDENT, DEDENT = MARKS = LayoutMark("\n"), LayoutMark(""), LayoutMark("")
 
 
 class Layout(NamedTuple):
@@ -28,7 +28,7 @@ class Layout(NamedTuple):
     """Whether a line goes on while a bracket is open."""
 
     @property
-    def marks(self) -> dict[str, Mark]:
+    def marks(self) -> dict[str, LayoutMark]:
         return dict(zip((self.newline, self.indent, self.dedent), MARKS, strict=True))
 
     @property

@@ -18,7 +18,7 @@ from reference.grammar import END
 from reference.lexer import Token
 from reference.parsing.forest import Match, Progress, TreeReader, only_tree
 from reference.parsing.phrases import LONGEST, Found, Phrases
-from reference.parsing.prediction import ANY_TOKEN, Place, entry_places
+from reference.parsing.prediction import ANY_TOKEN, Position, entry_places
 from reference.trees import ParseTree
 
 MAX_NESTING = 1000
@@ -91,11 +91,11 @@ class _Descent:
         """Find every match of `rule` from token `start`, and leave them in the memo."""
         cycle = self.left_cycles[rule]
         found: dict[str, dict[int, Match]] = {rule: {}}
-        waiting: dict[str, list[tuple[Progress, Place]]] = {rule: []}
-        reached: dict[tuple[Place, int], Progress] = {}
+        waiting: dict[str, list[tuple[Progress, Position]]] = {rule: []}
+        reached: dict[tuple[Position, int], Progress] = {}
         todo, farthest = [Progress(self.entries[rule], 0, [])], start
 
-        def advance(before: Progress, after: Place, child: Match) -> None:
+        def advance(before: Progress, after: Position, child: Match) -> None:
             length = before.length + child.length
             if known := reached.get((after, length)):
                 known.ways.append((before, child))

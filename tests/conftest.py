@@ -64,14 +64,14 @@ def grade(write):
 @pytest.fixture
 def in_process(monkeypatch):
     """Grades without workers, which is quicker and lets a test break the engine."""
-    from grader.classroom import marking
+    from grader.classroom import one_student
     from grader.classroom.workers.scheduling import Pool
     from grader.cli import grade as command
 
     def pool(options, work, assignment):
         def submit(task):
             future = Future()
-            future.set_result(marking.mark(task, work, assignment))
+            future.set_result(one_student.mark(task, work, assignment))
             return future
 
         return contextlib.nullcontext(Pool(submit, lambda: 1))

@@ -39,7 +39,9 @@ def test_a_cached_check_imports_no_more_than_it_needs(name, unused):
 
 
 def test_ranking_a_class_does_not_import_the_plotting_library():
-    script = "import sys, grader.similarity.ranking; sys.exit('matplotlib' in sys.modules)"
+    script = (
+        "import sys, grader.classroom.similarity.ranking; sys.exit('matplotlib' in sys.modules)"
+    )
     assert not subprocess.run([sys.executable, "-c", script]).returncode
 
 

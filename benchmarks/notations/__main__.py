@@ -20,8 +20,8 @@ from benchmarks.notations.grammars import WRITERS
 from benchmarks.notations.tools import TOOLS, Input, RefusedError, Shape, missing, shape
 from grader import UsageError
 from grader.authoring.drafting import draft, spec_text
+from grader.authoring.grammars.bare_grammar import Subject, read_subject
 from grader.authoring.starting import from_grammar
-from grader.grammars.reading import Subject, read_subject
 from grader.spec.loading import load_assignment
 from grader.suite.patterns import Pattern
 from reference.analysis.first_follow import Analysis

@@ -11,7 +11,7 @@ _SYMBOLS_PER_CALL = 2
 
 
 @dataclass(frozen=True)
-class Listing:
+class CatalogueEntry:
     name: str
     summary: str
     rules: int
@@ -19,18 +19,18 @@ class Listing:
     folder: str
 
 
-def catalogue() -> list[Listing]:
+def catalogue() -> list[CatalogueEntry]:
     listings = (_listing(load_assignment(name)) for name in bundled_assignments())
     return sorted(listings, key=lambda each: (each.size, each.name))
 
 
-def _listing(assignment: Assignment) -> Listing:
+def _listing(assignment: Assignment) -> CatalogueEntry:
     folder = assignment.path.parent
     handout = (folder / "README.md").read_text(encoding="utf-8")
     opening = " ".join(handout.split("\n\n")[1].split())
     summary = re.split(r"(?<=\.) ", opening)[0].replace("`", "")
     rules = len(assignment.oracle.grammar.as_written.named_rules)
-    return Listing(assignment.name, summary, rules, size_of(assignment), str(folder))
+    return CatalogueEntry(assignment.name, summary, rules, size_of(assignment), str(folder))
 
 
 def size_of(assignment: Assignment) -> int:

@@ -5,10 +5,10 @@ import re
 import textwrap
 from dataclasses import dataclass
 
+from grader.authoring.notations.spec_text import Translation
 from grader.authoring.usual_tokens import GuessedToken, guess_tokens
 from reference.errors import GrammarError
 from reference.grammar import Grammar, TokenRule
-from reference.notation.published.translation import Translation
 from reference.notation.reader import read_grammar
 from reference.notation.style_guessing import Guess
 
@@ -20,7 +20,7 @@ _OWN_WORK = """\
 
 
 @dataclass(frozen=True)
-class Draft:
+class SpecDraft:
     name: str
     grammar: str
     tokens: list[GuessedToken]
@@ -30,10 +30,10 @@ class Draft:
     translation: Translation | None = None
 
 
-def draft(name: str, guess: Guess, translation: Translation | None = None) -> Draft:
+def draft(name: str, guess: Guess, translation: Translation | None = None) -> SpecDraft:
     if translation:
         own = [*map(GuessedToken, translation.tokens), *guess_tokens(guess, translation.tokens)]
-        return Draft(name, guess.text, own, True, False, True, translation)
+        return SpecDraft(name, guess.text, own, True, False, True, translation)
     tokens, grammar = guess_tokens(guess), guess.reading.grammar
     is_respelt = guess.parentheses_are_tokens or guess.parted
     try:
@@ -43,7 +43,7 @@ def draft(name: str, guess: Guess, translation: Translation | None = None) -> Dr
     except GrammarError:
         keeps_text = False
     are_characters = not tokens and all(len(each.text) == 1 for each in grammar.tokens)
-    return Draft(
+    return SpecDraft(
         name,
         guess.text if keeps_text else guess.spelt_out,
         tokens,
@@ -59,7 +59,7 @@ def _outline(grammar: Grammar) -> list[tuple[str, list[str]]]:
     return [(e.head, [s if s in rules else "" for s in e.body]) for e in grammar.productions]
 
 
-def spec_text(draft: Draft, is_ambiguous: bool = False, example: str | None = None) -> str:
+def spec_text(draft: SpecDraft, is_ambiguous: bool = False, example: str | None = None) -> str:
     sections = [
         f"format: 1\nname: {scalar(draft.name)}\n",
         _tokens(draft),
@@ -84,7 +84,7 @@ def scalar(text: str) -> str:
     return "'" + text.replace("'", "''") + "'" if text.isprintable() else json.dumps(text)
 
 
-def _tokens(draft: Draft) -> str:
+def _tokens(draft: SpecDraft) -> str:
     if not draft.has_lexer:
         return "# Each character is a token, and nothing may stand between two.\nskip: []\n"
     lines = ["# Named tokens: /a regular expression/, or literal text. Other symbols are literals."]
@@ -111,7 +111,7 @@ def _skipped(rule: TokenRule) -> str:
     return scalar(f"/{rule.text}/" if rule.is_pattern else rule.text)
 
 
-def _grammar(draft: Draft, is_ambiguous: bool) -> str:
+def _grammar(draft: SpecDraft, is_ambiguous: bool) -> str:
     text = ""
     if table := draft.translation and draft.translation.table:
         text += "# The loosest level comes first.\nprecedence:\n"
@@ -137,7 +137,7 @@ def _grammar(draft: Draft, is_ambiguous: bool) -> str:
     )
 
 
-def _submission(draft: Draft) -> str:
+def _submission(draft: SpecDraft) -> str:
     stages = "  tree: parse(text)\n"
     if draft.has_lexer:
         stages = (

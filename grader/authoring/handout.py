@@ -40,7 +40,11 @@ def handout_text(assignment: Assignment, suite: Suite, with_points: bool = True)
         *(f"- `{each.call}`: {PURPOSES[each.task].lower()}." for each in interface.steps),
         "",
     ]
-    if assignment.stand_in or interface.program or any(each.compare for each in interface.steps):
+    if (
+        assignment.solution_oracle
+        or interface.program
+        or any(each.compare for each in interface.steps)
+    ):
         lines += ["TODO: show an input, and the exact form of its answer.", ""]
     elif not grammar.has_actions and interface.stage(Task.TREE) and not interface.nodes:
         lines += [

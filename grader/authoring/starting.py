@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from grader import UsageError
-from grader.authoring.drafting import Draft, draft, scalar, spec_text
+from grader.authoring.drafting import SpecDraft, draft, scalar, spec_text
+from grader.authoring.grammars.bare_grammar import Subject
 from grader.authoring.handout import handout_text, worked_example
+from grader.authoring.notations.spec_text import Translation
 from grader.authoring.schema import SCHEMA, with_comments, with_schema_line
 from grader.authoring.starter import starter_text
-from grader.grammars.reading import Subject
 from grader.spec.loading import ANSWERS, load_assignment
 from grader.spec.model import Assignment
 from grader.spec.remarks import SpecError
@@ -18,7 +19,6 @@ from grader.spec.source import Source
 from grader.suite.cache import suite_for
 from grader.suite.cases import Suite
 from grader.system.shell import name_word
-from reference.notation.published.translation import Translation
 
 SPEC = "assignment.yaml"
 
@@ -79,7 +79,7 @@ def _doubtful_literals(assignment: Assignment, quoted: frozenset[str]) -> list[s
     return notes
 
 
-def _tried(drafted: Draft, is_ambiguous: bool, source: Source) -> tuple[Assignment, Suite]:
+def _tried(drafted: SpecDraft, is_ambiguous: bool, source: Source) -> tuple[Assignment, Suite]:
     with tempfile.TemporaryDirectory(prefix="rdgrade-") as folder:
         path = Path(folder) / SPEC
         path.write_text(spec_text(drafted, is_ambiguous), encoding="utf-8")

@@ -11,8 +11,8 @@ from tqdm import tqdm
 
 from grader import UsageError
 from grader.classroom.decisions.adjustments import Adjustments
-from grader.classroom.job import Job, Task, task_for
-from grader.classroom.marking import Marked, our_fault
+from grader.classroom.job import Job, StudentTask, task_for
+from grader.classroom.one_student import Marked, our_fault
 from grader.classroom.records import Record, read_record
 from grader.classroom.store import Store
 from grader.classroom.students import Student
@@ -39,7 +39,7 @@ def grade_students(
 ) -> Batch:
     digest, batch = job.digest(), Batch()
 
-    def task(student: Student) -> Task:
+    def task(student: Student) -> StudentTask:
         return task_for(student, digest, decided.of(student.id).text("file"))
 
     for student in students:
@@ -62,7 +62,7 @@ def grade_students(
 
 
 def _grade(
-    tasks: Iterable[Task], job: Job, store: Store, pool: Pool
+    tasks: Iterable[StudentTask], job: Job, store: Store, pool: Pool
 ) -> Iterable[tuple[Record, Marked]]:
     for task, future in as_finished(tasks, pool):
         try:

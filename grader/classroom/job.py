@@ -43,7 +43,7 @@ class Job:
 
 
 @dataclass(frozen=True)
-class Task:
+class StudentTask:
     id: str
     name: str
     late: bool
@@ -85,7 +85,7 @@ def engine_identity() -> str:
     return f"rdgrade {grader.__version__} ({digest_of(*sources)[:12]}) on Python {python}"
 
 
-def task_for(student: Student, job_digest: str, chosen: str = "") -> Task:
+def task_for(student: Student, job_digest: str, chosen: str = "") -> StudentTask:
     files, problem, allowance = {}, student.problem, Allowance()
     try:
         listed = []
@@ -100,4 +100,4 @@ def task_for(student: Student, job_digest: str, chosen: str = "") -> Task:
     links = tuple(allowance.skipped)
     work = digest_of(ascii(list(files)).encode(), *files.values())
     digest = digest_of(ascii((job_digest, about, links, work, chosen)).encode())
-    return Task(*about, files, links, digest, work, chosen)
+    return StudentTask(*about, files, links, digest, work, chosen)

@@ -11,8 +11,8 @@ from grader.classroom.decisions import adjustments
 from grader.classroom.decisions.adjustments import Adjustments
 from grader.classroom.decisions.grounds import read_grounds
 from grader.classroom.decisions.lateness import NONE
+from grader.classroom.gradebook.csv_sheet import read_limited
 from grader.classroom.gradebook.particulars import with_particulars
-from grader.classroom.gradebook.sheet import read_limited
 from grader.classroom.job import Job, task_for
 from grader.classroom.lms.canvas_groups import read_groups, with_members
 from grader.classroom.roster import PLAIN, Roster
@@ -24,7 +24,7 @@ from grader.submission.settling import find_chosen, possible_files, unpacked
 
 
 @dataclass(frozen=True)
-class Given:
+class Flags:
     """A run's flags. Each that is None stays as the folder remembers it."""
 
     source: Path
@@ -35,7 +35,7 @@ class Given:
     groups: Path | None = None
 
 
-def prepare(store: Store, assignment: Assignment, job: Job, roster: Roster, given: Given) -> Course:
+def prepare(store: Store, assignment: Assignment, job: Job, roster: Roster, given: Flags) -> Course:
     before = kept_course(store) or Course(assignment.name)
     store.require_own(before.assignment)
     if clashes := sorted(assignment.manual.keys() & job.suite.points.keys()):
@@ -75,7 +75,7 @@ def prepare(store: Store, assignment: Assignment, job: Job, roster: Roster, give
     return course
 
 
-def _export(given: Given, before: Export | None) -> Export | None:
+def _export(given: Flags, before: Export | None) -> Export | None:
     if given.gradebook and str(given.gradebook) != NONE:
         data = read_limited(given.gradebook, f"the gradebook {given.gradebook}")
         return Export(given.gradebook.name, data, given.column)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from grader.classroom.job import Job, Task, digest_of
+from grader.classroom.job import Job, StudentTask, digest_of
 from grader.report.html_pages import without_head
 from grader.report.json_format import as_json
 from grader.results.class_result import Standing
@@ -36,7 +36,7 @@ def page_digest(page: bytes) -> str:
 
 
 def record_text(
-    standing: Standing, result: Result | None, job: Job, task: Task, page: bytes
+    standing: Standing, result: Result | None, job: Job, task: StudentTask, page: bytes
 ) -> str:
     blank = Result(job.assignment, job.suite.fingerprint, job.suite.seed, (), (), ())
     scores = (result or blank).to_dict()

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from pathlib import Path
 
+from grader.authoring.release.bundle_files import read_folder
 from grader.classroom.course import Course
 from grader.classroom.job import digest_of
 from grader.classroom.records import Record
 from grader.classroom.store import KEPT, Store
 from grader.classroom.work import work_of
-from grader.release.files import read_folder
 from grader.results.class_result import Pair
 from grader.system.internal_errors import InternalErrors
 from grader.system.libraries import instructors_library
@@ -46,7 +46,7 @@ def _ranked(
     if len(records) < 2:
         return [], []
     with instructors_library():
-        from grader.similarity import fingerprints, ranking
+        from grader.classroom.similarity import fingerprints, ranking
 
     def prints(student: str) -> bytes:
         code = work.code if (work := store.work(student)) else {}

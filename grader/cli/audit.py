@@ -7,11 +7,11 @@ from pathlib import Path
 from tqdm import tqdm
 
 from grader import UsageError
-from grader.audit.auditing import audit
+from grader.authoring.audit.auditing import audit
 from grader.cli.arguments import add_assignment
 from grader.cli.containment import add_sandbox
 from grader.cli.main import complain
-from grader.report.audit import audit_data, audit_report
+from grader.report.audit_text import audit_data, audit_report
 from grader.report.json_format import as_json
 from grader.report.terminal import Terminal
 from grader.spec.loading import load_assignment

@@ -17,12 +17,12 @@ from grader.cli.arguments import (
 )
 from grader.cli.containment import add_sandbox, warn_of_gaps
 from grader.cli.main import complain
-from grader.grading.pipeline import grade, unusable
+from grader.languages.command.parallel import usable_cores
+from grader.pipeline import grade, unusable
 from grader.report.json_format import as_json
 from grader.report.terminal import Terminal
 from grader.report.text import Explain, explain_command, text_report
 from grader.results.result import Result
-from grader.runner.sharing import usable_cores
 from grader.spec.loading import kit_at_hand, load_assignment
 from grader.spec.model import Assignment
 from grader.submission.finder import wanted_files

@@ -5,14 +5,14 @@ import os
 from collections.abc import Mapping
 
 from grader.cli.main import complain
-from grader.runner import sandbox
+from grader.sandbox import policy
 
 
 class _SetMode(argparse.Action):
     """Through the environment, so that worker processes hear of it too."""
 
     def __call__(self, *_: object, **__: object) -> None:
-        os.environ[sandbox.SETTING] = str(self.const)
+        os.environ[policy.SETTING] = str(self.const)
 
 
 def add_sandbox(parser: argparse.ArgumentParser) -> None:
@@ -25,5 +25,5 @@ def add_sandbox(parser: argparse.ArgumentParser) -> None:
 
 
 def warn_of_gaps(held: Mapping[str, bool]) -> None:
-    if held and sandbox.mode() != "off" and (gaps := sandbox.gaps_in_words(held)):
+    if held and policy.mode() != "off" and (gaps := policy.gaps_in_words(held)):
         complain(f"Warning: the sandbox is not whole: {gaps}. Run only code that you trust.")

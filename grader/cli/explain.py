@@ -9,7 +9,7 @@ from grader import UsageError
 from grader.cli.arguments import add_assignment, add_submission, is_work, spec_at_hand
 from grader.cli.containment import add_sandbox, warn_of_gaps
 from grader.explain.walkthrough import explain
-from grader.report.explanation import explanation_report
+from grader.report.explanation_text import explanation_report
 from grader.report.terminal import Terminal
 from grader.spec.loading import load_assignment, locate
 from grader.submission.finder import wanted_files

@@ -12,7 +12,7 @@ from grader.classroom.course import Course, keep_course
 from grader.classroom.decisions.grounds import note_grounds
 from grader.classroom.gathering import gather, read_decisions
 from grader.classroom.job import Job
-from grader.classroom.preparing import Given, prepare, require_chosen_files
+from grader.classroom.preparing import Flags, prepare, require_chosen_files
 from grader.classroom.publishing import publish
 from grader.classroom.roster import call_roll
 from grader.classroom.similar_work import similar_pairs
@@ -72,7 +72,7 @@ def grade_and_report(options: argparse.Namespace) -> ClassResult:
         # Whatever can be wrong with the call is found before anything is graded or written.
         roster = call_roll(options.source, wanted_files(assignment), resources)
         job = Job.of(assignment, suite_for(assignment, options.seed), not options.no_mend)
-        given = Given(**{name: getattr(options, name) for name in Given.__annotations__})
+        given = Flags(**{name: getattr(options, name) for name in Flags.__annotations__})
         store = Store(options.out, assignment.name)
         course = prepare(store, assignment, job, roster, given)
         decisions = read_decisions(store, course)

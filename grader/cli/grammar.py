@@ -4,11 +4,11 @@ import argparse
 import sys
 
 from grader import UsageError
+from grader.authoring.grammars.bare_grammar import NOTATION_NAMES, Subject, read_subject
+from grader.authoring.grammars.rewriting import REWRITES, rewrite
+from grader.authoring.grammars.surveying import survey
 from grader.cli.main import complain
-from grader.grammars.reading import NOTATION_NAMES, Subject, read_subject
-from grader.grammars.rewriting import REWRITES, rewrite
-from grader.grammars.surveying import survey
-from grader.report.grammar import grammar_data, rewrite_report, survey_report
+from grader.report.grammar_text import grammar_data, rewrite_report, survey_report
 from grader.report.json_format import as_json
 from grader.report.terminal import Terminal
 from reference.errors import GrammarError

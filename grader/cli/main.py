@@ -11,7 +11,7 @@ from types import ModuleType
 
 from grader import UsageError, __version__
 from grader.report.terminal import Terminal
-from grader.runner.launcher import start_early
+from grader.sandbox.launcher import start_early
 from grader.system.stopping import Terminated, stopping_on_signals
 
 WRONG_CALL = 2
@@ -121,7 +121,7 @@ def _run_command(options: argparse.Namespace) -> int:
     except UsageError as error:
         if options.command not in ("check", "explain"):
             raise
-        from grader.release.restoring import with_way_back
+        from grader.authoring.release.restoring import with_way_back
 
         raise UsageError(with_way_back(error, options.assignment or ".")) from None
     return code

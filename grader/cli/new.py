@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 from grader import UsageError
+from grader.authoring.grammars.bare_grammar import NOTATION_NAMES, read_bare, read_subject
 from grader.authoring.starting import (
     Start,
     from_assignment,
@@ -14,7 +15,6 @@ from grader.authoring.starting import (
     write_new,
 )
 from grader.cli.main import complain
-from grader.grammars.reading import NOTATION_NAMES, read_bare, read_subject
 from grader.report.terminal import Terminal
 from grader.spec.loading import bundled_assignments, example_assignments, load_assignment
 from grader.spec.source import Source

@@ -6,15 +6,15 @@ import sys
 from pathlib import Path
 
 from grader import UsageError
+from grader.authoring.release.bundle_files import Files, as_zip, left_over, write_folder
+from grader.authoring.release.kit import handout_of, languages_of, starter_files, students_kit
+from grader.authoring.release.packing import SUITES, packed_spec
+from grader.authoring.release.platforms import classroom50_bundle, gradescope_bundle
+from grader.authoring.release.proving import ReleaseError, prove, require_no_secret, weaknesses
+from grader.authoring.release.restoring import OURS
 from grader.cli.arguments import add_assignment
 from grader.cli.containment import add_sandbox
 from grader.cli.main import complain
-from grader.release.files import Files, as_zip, left_over, write_folder
-from grader.release.kit import handout_of, languages_of, starter_files, students_kit
-from grader.release.packing import SUITES, packed_spec
-from grader.release.platforms import classroom50_bundle, gradescope_bundle
-from grader.release.proving import RefusedError, prove, require_no_secret, weaknesses
-from grader.release.restoring import OURS
 from grader.report.terminal import Terminal
 from grader.report.text import text_report
 from grader.spec.loading import bundled_assignments, load_assignment
@@ -52,7 +52,7 @@ def run(options: argparse.Namespace) -> int:
     out, solution = _destination(options, assignment), _solution(options, assignment)
     try:
         files, warnings = _bundle(assignment, target, options.language, solution)
-    except RefusedError as refusal:
+    except ReleaseError as refusal:
         if refusal.result:
             sys.stdout.write(text_report(refusal.result, Terminal.of(sys.stdout)))
         complain(f"Nothing was released: {refusal}.")
@@ -112,7 +112,7 @@ def _destination(options: argparse.Namespace, assignment: Assignment) -> Path:
 def _solution(options: argparse.Namespace, assignment: Assignment) -> Path | None:
     if options.solution and not options.solution.exists():
         raise UsageError(f"there is no solution at {options.solution}")
-    places = (options.solution, assignment.path.parent / "solution", assignment.stand_in)
+    places = (options.solution, assignment.path.parent / "solution", assignment.solution_oracle)
     return next((each for each in places if each and each.exists()), None)
 
 

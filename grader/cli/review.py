@@ -7,9 +7,9 @@ import webbrowser
 from pathlib import Path
 
 from grader.classroom.decisions import adjustments
+from grader.classroom.review.open_folder import OpenFolder
 from grader.cli.containment import add_sandbox
 from grader.cli.main import complain
-from grader.reviewing.open_folder import OpenFolder
 from grader.system.libraries import instructors_library
 
 
@@ -29,7 +29,7 @@ def _port(text: str) -> int:
 
 def run(options: argparse.Namespace) -> int:
     with instructors_library():
-        from grader.reviewing.server import serve
+        from grader.classroom.review.server import serve
     folder = OpenFolder(options.folder)
     # The file may have been edited by hand, or we were stopped between saving and writing grades.
     for message in folder.save() if folder.view().decisions.data else ():

@@ -9,9 +9,9 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from grader import UsageError
+from grader.authoring.release.restoring import with_way_back
 from grader.cli.main import complain
-from grader.release.restoring import with_way_back
-from grader.runner.scratch import MAX_FILES
+from grader.sandbox.scratch import MAX_FILES
 from grader.spec.loading import load_assignment
 from grader.submission.files import may_hold_work
 

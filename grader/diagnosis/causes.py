@@ -4,43 +4,43 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from grader.diagnosis.diagnoser import Cause, Diagnoser, Lead
 from grader.diagnosis.evidence import Evidence
-from grader.diagnosis.investigation import Cause, Investigation, Lead
 from grader.diagnosis.mistakes.other import other
-from grader.runner.outcomes import Status
-from grader.suite.skills.model import numbers_in
-from grader.trial.charges import Charge, Ledger
-from grader.trial.trial import Trial
+from grader.faults.clustering import Clustering, Fault
+from grader.judge.judge import Judge
+from grader.languages.outcomes import Status
+from grader.suite.skills.skill_map import numbers_in
 
 _MAY_SHARE_A_LINE = ("precedence", "associativity", "wrong-node", "wrong-value", "other")
 _SHARED_CAUSE = 3
 """This many mistakes of one name are one mistake, in code that they all go through."""
 
 
-def find_causes(trial: Trial, ledger: Ledger) -> tuple[list[Cause], int]:
+def find_causes(judge: Judge, clustering: Clustering) -> tuple[list[Cause], int]:
     """A cause for each charge, and how many failing cases none accounts for."""
     causes, unexplained = list[Cause](), 0
-    for name in dict.fromkeys([*(e.step.name for e in ledger.charges), *ledger.stragglers]):
-        investigation = Investigation(trial, trial.attempts[name])
-        lacks_a_name = trial.attempts[name].outcomes[0].status is Status.MISSING
-        for charge in ledger.charges:
-            if charge.step.name == name and (not charge.echo_of or lacks_a_name):
-                investigation.follow(Lead(charge.cases, (charge,)))
-        unexplained += investigation.unexplained(ledger.stragglers.get(name, 0))
-        causes += investigation.causes()
+    for name in dict.fromkeys([*(e.step.name for e in clustering.faults), *clustering.uncovered]):
+        diagnoser = Diagnoser(judge, judge.results[name])
+        lacks_a_name = judge.results[name].outcomes[0].status is Status.MISSING
+        for fault in clustering.faults:
+            if fault.step.name == name and (not fault.same_as or lacks_a_name):
+                diagnoser.follow(Lead(fault.cases, (fault,)))
+        unexplained += diagnoser.unexplained(clustering.uncovered.get(name, 0))
+        causes += diagnoser.causes()
     causes = _with_missing_names_joined(_distinct(causes))
-    return _with_every_charge(causes, ledger.charges), unexplained
+    return _with_every_fault(causes, clustering.faults), unexplained
 
 
-def cause_of(trial: Trial, lead: Lead) -> Cause:
+def cause_of(judge: Judge, lead: Lead) -> Cause:
     """For cases that are known to be one mistake."""
-    investigation = Investigation(trial, trial.attempts[lead.charges[0].step.name])
-    investigation.follow(lead)
-    if investigation.found:
-        return investigation.found[0]
-    inquiry = investigation.inquiry
-    failure = inquiry.record(inquiry.attempt.cases[next(numbers_in(lead.cases))])
-    return Cause(inquiry.step, failure, other(Evidence(inquiry, failure)), lead.charges)
+    diagnoser = Diagnoser(judge, judge.results[lead.faults[0].step.name])
+    diagnoser.follow(lead)
+    if diagnoser.found:
+        return diagnoser.found[0]
+    prober = diagnoser.prober
+    failure = prober.record(prober.result.cases[next(numbers_in(lead.cases))])
+    return Cause(prober.step, failure, other(Evidence(prober, failure)), lead.faults)
 
 
 def joined_at_one_line(causes: Sequence[Cause]) -> list[Cause]:
@@ -53,14 +53,14 @@ def joined_at_one_line(causes: Sequence[Cause]) -> list[Cause]:
     return list(kept.values())
 
 
-def _with_every_charge(causes: list[Cause], charges: Iterable[Charge]) -> list[Cause]:
+def _with_every_fault(causes: list[Cause], faults: Iterable[Fault]) -> list[Cause]:
     """An echo goes with the mistake that it repeats."""
-    for charge in charges if causes else ():
-        if not any(charge in each.charges for each in causes):
-            root = (charge.echo_of or charge).identity
-            roots = (e for e in causes if root in (own.identity for own in e.charges))
+    for fault in faults if causes else ():
+        if not any(fault in each.faults for each in causes):
+            root = (fault.same_as or fault).identity
+            roots = (e for e in causes if root in (own.identity for own in e.faults))
             cause = next(roots, causes[0])
-            causes[causes.index(cause)] = cause.with_charges([charge])
+            causes[causes.index(cause)] = cause.with_faults([fault])
     return causes
 
 
@@ -72,7 +72,7 @@ def _with_missing_names_joined(causes: list[Cause]) -> list[Cause]:
         return causes
     first, names = missing[0], ", ".join(str(each.diagnosis.cause) for each in rest)
     said = replace(first.diagnosis, message=f"{first.diagnosis.message} Also missing: {names}.")
-    joined = replace(first, diagnosis=said).with_charges(e for c in rest for e in c.charges)
+    joined = replace(first, diagnosis=said).with_faults(e for c in rest for e in c.faults)
     return [joined if each is first else each for each in causes if each not in rest]
 
 
@@ -95,4 +95,4 @@ def _distinct(causes: Sequence[Cause]) -> list[Cause]:
 
 
 def _add(causes: dict[tuple[object, ...], Cause], key: tuple[object, ...], cause: Cause) -> None:
-    causes[key] = causes[key].with_charges(cause.charges) if key in causes else cause
+    causes[key] = causes[key].with_faults(cause.faults) if key in causes else cause

@@ -5,14 +5,14 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from grader.diagnosis.inquiry import Inquiry, Observation
+from grader.diagnosis.prober import Observation, Prober
 from grader.diagnosis.shrinker import pieces
-from grader.runner.outcomes import Call, Place, Status
+from grader.judge.comparing import is_acceptance, is_rejection, is_right
+from grader.languages.outcomes import Call, Place, Status
 from grader.spec.model import Task
 from grader.suite.answer_key import Reading
 from grader.suite.cases import SYSTEMATIC, Case
-from grader.suite.skills.model import numbers_in
-from grader.trial.comparing import is_acceptance, is_rejection, is_right
+from grader.suite.skills.skill_map import numbers_in
 from grader.values import plain, wire
 from reference.errors import OracleError
 from reference.grammar import Production
@@ -42,15 +42,15 @@ class Diagnosis:
 
 
 class Evidence:
-    def __init__(self, inquiry: Inquiry, failure: Observation) -> None:
-        self.inquiry = inquiry
+    def __init__(self, prober: Prober, failure: Observation) -> None:
+        self.prober = prober
         self.failure = failure
-        self.step = inquiry.step
+        self.step = prober.step
         self.text = failure.text
         self.outcome = failure.outcome
         self.trace = failure.outcome.trace
-        self.answer_key = inquiry.tools.answer_key
-        self.speller = inquiry.tools.speller
+        self.answer_key = prober.tools.answer_key
+        self.speller = prober.tools.speller
         self.grammar = self.answer_key.oracle.grammar
         self.good = failure.is_good_input
         self.accepted = is_acceptance(self.step, self.outcome)
@@ -67,7 +67,7 @@ class Evidence:
 
     @cached_property
     def tokens(self) -> list[Token]:
-        return pieces(self.inquiry.tools, self.text)
+        return pieces(self.prober.tools, self.text)
 
     @cached_property
     def lexemes(self) -> list[str]:
@@ -102,14 +102,14 @@ class Evidence:
 
     def plain(self, written: str | None) -> plain.Plain:
         """With each node as a label and its children, whatever shape the spec gives it."""
-        return self.inquiry.tools.unshaped(plain.read(written or "null"))
+        return self.prober.tools.unshaped(plain.read(written or "null"))
 
     def would_be_right_for(self, text: str, but: tuple[str, str] | None = None) -> bool:
         """Whether `text` is a good input, and the student's answer is the answer to it.
 
         `but` allows the answer to hold its second lexeme where its first belongs.
         """
-        case = self.inquiry.case(text)
+        case = self.prober.case(text)
         if case is None or case.expected is None:
             return False
         answers = [case.expected]
@@ -141,8 +141,8 @@ class Evidence:
         texts = (
             self.speller.join([*before, each[0], *after]) for each in self.speller.plain.values()
         )
-        bad = (case for case in self.inquiry.cases(texts) if self._stops_at(case, len(before)))
-        return self.inquiry.ask(itertools.islice(bad, 12))
+        bad = (case for case in self.prober.cases(texts) if self._stops_at(case, len(before)))
+        return self.prober.ask(itertools.islice(bad, 12))
 
     def _stops_at(self, case: Case, index: int) -> bool:
         reading = self.answer_key.read(case.text) if case.expected is None else Reading()
@@ -152,7 +152,7 @@ class Evidence:
     @cached_property
     def passing(self) -> list[Observation]:
         """The suite's good inputs that the student gets right, the shortest first."""
-        seen = self.inquiry.observations
+        seen = self.prober.observations
         return [each for each in seen if each.right and each.is_good_input and not each.case.deep]
 
     def uses(self, seen: Observation, production: Production) -> bool:
@@ -166,9 +166,9 @@ class Evidence:
         literals = [rule.text for rule in rules if rule and not rule.is_pattern]
         numbered = enumerate(self.grammar.productions)
         keys = {f"production {n}" for n, e in numbered if e.as_written is production.as_written}
-        using, among = self.inquiry.trial.cases_with(self.step, keys), self.passing
+        using, among = self.prober.judge.cases_with(self.step, keys), self.passing
         if using is not None:
-            own = map(self.inquiry.observations.__getitem__, numbers_in(using))
+            own = map(self.prober.observations.__getitem__, numbers_in(using))
             among = [each for each in own if each.right and not each.case.deep]
         for seen in among:
             if seen.case.origin == SYSTEMATIC and all(each in seen.text for each in literals):
@@ -181,7 +181,7 @@ class Evidence:
     def baseline(self) -> Observation | None:
         """A traced run on the simplest input that works."""
         simplest = next((each for each in self.passing if each.text.strip()), None)
-        return self.inquiry.record(simplest.case) if simplest else None
+        return self.prober.record(simplest.case) if simplest else None
 
     def telling_lines(self) -> list[Place]:
         """The lines that run on this input, and not on the simplest that works."""
@@ -192,13 +192,13 @@ class Evidence:
 
     def shortened(self, text: str, part: ParseTree) -> str:
         """`text`, with the shortest sentence of its rule in place of `part`."""
-        lexemes = [token.text for token in pieces(self.inquiry.tools, text)]
+        lexemes = [token.text for token in pieces(self.prober.tools, text)]
         shortest = self.answer_key.oracle.analysis.shortest[part.production.head]
         lexemes[part.start : part.end] = self.speller.lexemes(shortest)
         return self.speller.join(lexemes)
 
     def source_at(self, place: Place | None) -> str:
-        lines = self.inquiry.trial.runner.submission.source_lines(place.file) if place else []
+        lines = self.prober.judge.harness.submission.source_lines(place.file) if place else []
         return "".join(lines[place.line - 1 : place.line]).strip() if place else ""
 
     @property

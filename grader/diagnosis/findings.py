@@ -2,21 +2,21 @@
 
 import os
 
-from grader.diagnosis.investigation import Cause
+from grader.diagnosis.diagnoser import Cause
 from grader.diagnosis.mistakes.other import hang_in_words
 from grader.diagnosis.program_findings import with_program
 from grader.diagnosis.text_difference import text_difference
 from grader.diagnosis.tree_drawing import draw, is_branching
+from grader.judge.error_details import report_in_words
+from grader.judge.node_labels import node_labels
+from grader.languages.outcomes import Outcome, Place, Status
 from grader.results.result import Finding
-from grader.runner.outcomes import Outcome, Place, Status
 from grader.spec.model import Assignment, Step, Task
 from grader.submission.files import Submission
 from grader.submission.finder import wanted_files
 from grader.submission.limits import TooLargeError, UnusableError
 from grader.suite.cases import NO_TOKENS, Case
 from grader.suite.node_shapes import Unshaper
-from grader.trial.error_reports import report_in_words
-from grader.trial.node_labels import node_labels
 from grader.values import plain, printed
 from grader.values.runs import is_run, read_run
 from reference.errors import either
@@ -30,7 +30,7 @@ _NOT_IMPORTED = "Your code cannot be loaded"
 def finding_for(cause: Cause, assignment: Assignment, submission: Submission) -> Finding:
     step, diagnosis = cause.step, cause.diagnosis
     case, outcome = cause.failure.case, cause.failure.outcome
-    skills = tuple(dict.fromkeys(each.skill.id for each in cause.charges))
+    skills = tuple(dict.fromkeys(each.skill.id for each in cause.faults))
     if outcome.status is Status.MISSING:
         words = diagnosis.title, diagnosis.message, diagnosis.next_step
         return Finding("load-error", *words, file=submission.main, check=step.name, skills=skills)
@@ -65,7 +65,7 @@ def finding_for(cause: Cause, assignment: Assignment, submission: Submission) ->
         check=step.check_name(not cause.failure.is_good_input),
         skills=skills,
         is_line_a_guess=bool(place),
-        blocks=any(each.blocks for each in cause.charges),
+        blocks=any(each.blocks for each in cause.faults),
         printed=outcome.trace.printed if diagnosis.mistake == "error-swallowed" else "",
     )
     is_a_program = step.runs and case.expected is not None and diagnosis.position is None

@@ -2,13 +2,14 @@
 
 from dataclasses import replace
 
-from grader.diagnosis.investigation import Cause
+from grader.diagnosis.diagnoser import Cause
 from grader.diagnosis.program_listing import listing
+from grader.languages.outcomes import Status
 from grader.results.result import Drawing, Finding
-from grader.runner.outcomes import Status
 from grader.spec.model import Assignment, Step
-from grader.suite.programs.ideas import IDEAS, SKILLS
-from grader.values import plain, text
+from grader.suite.semantic.ideas import IDEAS, SKILLS
+from grader.values import plain
+from grader.values import text_answers as text
 from grader.values.runs import read_run
 
 _LINES_SHOWN, _LONGEST_LINE = 12, 60
@@ -34,9 +35,9 @@ def with_program(finding: Finding, cause: Cause, assignment: Assignment) -> Find
 
 
 def _with_its_skill(finding: Finding, cause: Cause) -> Finding:
-    if not cause.charges or finding.mistake != "wrong-value":
+    if not cause.faults or finding.mistake != "wrong-value":
         return finding
-    skill, keys = cause.charges[0].skill, cause.charges[0].keys
+    skill, keys = cause.faults[0].skill, cause.faults[0].keys
     title = f"{finding.title}: {skill.name}" if skill.id in SKILLS else finding.title
     # Where several ideas are blamed, the program that is shown may rest on any of them.
     questions = [words for idea, (_, words) in IDEAS.items() if keys == {f"shows {idea}"}]

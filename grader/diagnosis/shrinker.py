@@ -4,7 +4,7 @@ import contextlib
 import itertools
 from collections.abc import Callable, Iterator
 
-from grader.diagnosis.inquiry import BudgetSpentError, Inquiry, Observation, Tools
+from grader.diagnosis.prober import BudgetSpentError, Observation, Prober, Tools
 from grader.suite.patterns import plainness
 from reference.errors import LexError, OracleError
 from reference.lexer import Token
@@ -21,19 +21,17 @@ _STRAY = ""
 _PLAIN_CHARACTERS = "@1a "
 
 
-def shrink(
-    inquiry: Inquiry, failure: Observation, known: Test, decisive: Test
-) -> Observation | None:
+def shrink(prober: Prober, failure: Observation, known: Test, decisive: Test) -> Observation | None:
     """The simplest input found that fails with the same symptom. Nothing here is random.
 
     It keeps away from `known` failures, or a second bug would shrink into the first. None means
     that a part of the input is a `decisive` one, which accounts for whatever contains it.
     Once the inquiry's budget is spent, the simplest so far has to do.
     """
-    if inquiry.step.recovers:
+    if prober.step.recovers:
         return failure  # With less between its errors, a right parser might miss one.
-    with contextlib.suppress(BudgetSpentError), inquiry.tools.answer_key.consulting():
-        while found := _simpler_failure(inquiry, failure, known, decisive):
+    with contextlib.suppress(BudgetSpentError), prober.tools.answer_key.consulting():
+        while found := _simpler_failure(prober, failure, known, decisive):
             if known(found):
                 return None
             failure = found
@@ -41,16 +39,16 @@ def shrink(
 
 
 def _simpler_failure(
-    inquiry: Inquiry, failure: Observation, known: Test, decisive: Test
+    prober: Prober, failure: Observation, known: Test, decisive: Test
 ) -> Observation | None:
-    parts, texts = _simplifications(inquiry.tools, failure.text)
+    parts, texts = _simplifications(prober.tools, failure.text)
     # Listing them was work too, if much less than trying them.
     for text in texts[::_LISTED_FOR_ONE_TRIED]:
-        inquiry.spend(text)
-    simpler = inquiry.cases(texts, failure.case.kind)
+        prober.spend(text)
+    simpler = prober.cases(texts, failure.case.kind)
     alike = (case for case in simpler if (case.expected is not None) == failure.is_good_input)
     while batch := list(itertools.islice(alike, _BATCH)):
-        for each in inquiry.ask(batch):
+        for each in prober.ask(batch):
             is_same = not each.right and each.symptom == failure.symptom
             is_same &= each.must_fail == failure.must_fail
             if is_same and (not known(each) or (each.text in parts and decisive(each))):

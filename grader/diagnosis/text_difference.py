@@ -1,7 +1,8 @@
 """A wrong text as a student reads it: the first line that differs, and a diff."""
 
 from grader.spec.model import Step
-from grader.values import plain, text
+from grader.values import plain
+from grader.values import text_answers as text
 
 
 def text_difference(step: Step, expected: str, actual: str) -> tuple[str, str, str] | None:

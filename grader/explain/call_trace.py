@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
+from grader.judge.node_labels import node_labels
+from grader.languages.outcomes import Call, Outcome, Status
 from grader.results.result import Drawing
-from grader.runner.outcomes import Call, Outcome, Status
 from grader.spec.model import Step, Task
 from grader.suite.answer_key import AnswerKey
 from grader.suite.cases import Case
-from grader.trial.node_labels import node_labels
 from grader.values import plain
 from grader.values.plain import Plain, items_of, label_of, tag_of
 from reference.errors import OracleError

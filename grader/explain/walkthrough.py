@@ -9,19 +9,19 @@ from grader.diagnosis import findings
 from grader.diagnosis.mistakes.other import why_bad
 from grader.diagnosis.tree_drawing import draw
 from grader.explain.call_trace import student_calls
-from grader.grading.entry_points import EntryPoints
+from grader.judge.entry_points import EntryPoints
+from grader.judge.judge import Judge
+from grader.languages.harness import Harness
+from grader.languages.outcomes import Outcome
+from grader.languages.request import TRACED_STEPS, Request
 from grader.results.explanation import Comparison, Explanation
 from grader.results.result import Drawing
-from grader.runner.child_requests import TRACED_STEPS
-from grader.runner.outcomes import Outcome
-from grader.runner.runner import Runner, Terms
 from grader.spec.model import Assignment, Step, Task
 from grader.submission.limits import UnusableError
 from grader.submission.opening import open_submission
 from grader.suite.answer_key import AnswerKey, SolutionError, UnjudgedError
 from grader.suite.cases import Case
 from grader.suite.frozen_oracle import answer_key_for
-from grader.trial.trial import Trial
 from grader.values import plain, wire
 from reference.analysis.derivation import in_words, leftmost_derivation, moves, moves_before_error
 from reference.errors import AmbiguityError, GrammarError, LexError
@@ -94,7 +94,9 @@ def _drawn(tree: Any, text: str) -> Drawing:
 def _value(answer_key: AnswerKey, tree: Any, text: str) -> str | None:
     evaluator = answer_key.oracle.evaluator
     assignment = answer_key.assignment
-    if not evaluator.rules and (assignment.stand_in or not assignment.interface.stage(Task.VALUE)):
+    if not evaluator.rules and (
+        assignment.solution_oracle or not assignment.interface.stage(Task.VALUE)
+    ):
         return None
     try:
         return plain.show(_plain(evaluator.evaluate(tree), text))
@@ -109,15 +111,15 @@ def _with_submission(answer_key: AnswerKey, explanation: Explanation, path: Path
             submission,
             assignment,
         ),
-        Runner(submission, assignment) as runner,
+        Harness(submission, assignment) as harness,
     ):
-        failure = runner.load().failure
-        explanation = replace(explanation, sandbox=runner.protections)
+        failure = harness.load().failure
+        explanation = replace(explanation, sandbox=harness.protections)
         if failure:
             finding = findings.load_finding(failure, submission, assignment)
             return replace(explanation, load_error=finding)
         answer_key = answer_key_for(assignment)
-        trial = Trial(answer_key, runner)
+        judge = Judge(answer_key, harness)
         comparisons: list[Comparison] = []
         followed: Drawing = ()
         for step in assignment.interface.steps:
@@ -127,8 +129,8 @@ def _with_submission(answer_key: AnswerKey, explanation: Explanation, path: Path
                 case = Case(text, answer_key.expected(step, text))
             except (UnjudgedError, SolutionError):
                 continue
-            outcome = _traced(trial, step, case)
-            right = trial.passes(step, case, outcome)
+            outcome = _traced(judge, step, case)
+            right = judge.passes(step, case, outcome)
             expected = findings.expected_in_words(assignment, step, case)
             actual = findings.outcome_in_words(assignment, step, outcome)
             comparisons.append(Comparison(step.call, right, expected, actual))
@@ -139,11 +141,11 @@ def _with_submission(answer_key: AnswerKey, explanation: Explanation, path: Path
     return replace(explanation, comparisons=tuple(comparisons), student_calls=followed)
 
 
-def _traced(trial: Trial, step: Step, case: Case) -> Outcome:
-    calls = trial.own_calls(step)
-    given = trial.given(calls, [case])
-    outcome = trial.runner.run(Terms(calls, steps=TRACED_STEPS, record=True), given)[0]
+def _traced(judge: Judge, step: Step, case: Case) -> Outcome:
+    calls = judge.own_calls(step)
+    given = judge.given(calls, [case])
+    outcome = judge.harness.run(Request(calls, steps=TRACED_STEPS, record=True), given)[0]
     if outcome.reason != "steps":
         return outcome
     # It may be slow rather than endless.
-    return trial.runner.run(Terms(calls), given)[0]._replace(trace=outcome.trace)
+    return judge.harness.run(Request(calls), given)[0]._replace(trace=outcome.trace)

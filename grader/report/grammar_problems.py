@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from grader.grammars.facts import END_MARK, ConflictFacts, Survey, Symbols, Tree
+from grader.authoring.grammars.facts import END_MARK, ConflictFacts, Survey, Symbols, Tree
 from grader.report.terminal import Terminal, columns
 from grader.report.text import side_by_side
 from grader.results.result import Drawing

@@ -3,18 +3,18 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
+from grader.judge.comparing import is_acceptance
+from grader.judge.judge import StepResult
+from grader.languages.outcomes import Outcome, Status
 from grader.results.result import Check
-from grader.runner.outcomes import Outcome, Status
 from grader.spec.model import Task
 from grader.suite.cases import Suite
-from grader.trial.comparing import is_acceptance
-from grader.trial.trial import Attempt
 
 MOST_PERCENT_WITH_A_FAILURE = 90
 
 
 def score_by_cases(
-    suite: Suite, attempts: Mapping[str, Attempt], tested: Mapping[str, tuple[int, int]]
+    suite: Suite, results: Mapping[str, StepResult], tested: Mapping[str, tuple[int, int]]
 ) -> tuple[Check, ...]:
     """`tested` has, for each of the instructor's own tests, how many cases ran and failed."""
     cases, failed = Counter[str](), Counter[str]()
@@ -22,10 +22,10 @@ def score_by_cases(
     for name, (ran, lost) in tested.items():
         cases[name], failed[name] = ran, lost
         weighed[name, False], earned[name, False] = ran, ran - lost
-    for attempt in attempts.values():
-        credits = _credits(attempt)
-        for (rejects, deep, private), numbers in attempt.step_cases.by_sort.items():
-            name = attempt.step.check_name(rejects)
+    for result in results.values():
+        credits = _credits(result)
+        for (rejects, deep, private), numbers in result.step_cases.by_sort.items():
+            name = result.step.check_name(rejects)
             credited = sum(map(credits.__getitem__, numbers))
             cases[name] += len(numbers)
             failed[name] += len(numbers) - credited
@@ -47,19 +47,19 @@ def score_by_cases(
     return tuple(checks)
 
 
-def _credits(attempt: Attempt) -> Sequence[bool]:
-    if attempt.ignores_its_input:
-        return [False] * len(attempt.cases)
-    if all(attempt.right) and attempt.step.task is not Task.ERRORS:
-        return attempt.right
-    outcomes = attempt.outcomes
+def _credits(result: StepResult) -> Sequence[bool]:
+    if result.ignores_its_input:
+        return [False] * len(result.cases)
+    if all(result.right) and result.step.task is not Task.ERRORS:
+        return result.right
+    outcomes = result.outcomes
 
     def accepts(outcome: Outcome) -> bool:
-        return is_acceptance(attempt.step, outcome) or outcome.status is Status.EXCUSED
+        return is_acceptance(result.step, outcome) or outcome.status is Status.EXCUSED
 
     return [
         right and (case.near < 0 or case.deep or accepts(outcomes[case.near]))
-        for case, right in zip(attempt.cases, attempt.right, strict=True)
+        for case, right in zip(result.cases, result.right, strict=True)
     ]
 
 

@@ -9,10 +9,10 @@ from grader.results.result import FAILED, NOT_REACHED, PASSED, Check, SkillScore
 from grader.scoring.sheet import Sheet, case_counts
 from grader.spec.model import BAD_CHARACTERS, BAD_INPUT, ERROR_REPORTS, Interface, Task
 from grader.suite.cases import Suite
-from grader.suite.skills.model import GROUPING_SKILLS, TOGETHER, Skill
+from grader.suite.skills.skill_map import GROUPING_SKILLS, TOGETHER, Skill
 
 if TYPE_CHECKING:
-    from grader.trial.charges import Ledger
+    from grader.faults.clustering import Clustering
 
 _KEPT_AFTER_A_MISTAKE = 0.5
 _MOST_FOR_A_MISTAKE = 0.04
@@ -36,7 +36,7 @@ class Mark(NamedTuple):
 Marks = dict[Skill, Mark]
 
 
-def mark_skills(suite: Suite, interface: Interface, ledger: Ledger) -> Marks:
+def mark_skills(suite: Suite, interface: Interface, clustering: Clustering) -> Marks:
     assert suite.skill_map
     skills, marks = suite.skill_map.skills, Marks()
     tokens, parser = interface.stage(Task.TOKENS), interface.parser_step
@@ -45,32 +45,32 @@ def mark_skills(suite: Suite, interface: Interface, ledger: Ledger) -> Marks:
         own = [each for each in skills if each.check == check and each.parts]
         whole = [each for each in skills if each.check == check and each.id.endswith(TOGETHER)]
         step = rests_on.get(check)
-        trust = min(ledger.sound_share.get(step.name if step else check, 1) / _MOSTLY, 1)
-        if step and step.name in ledger.accepting:
+        trust = min(clustering.sound_share.get(step.name if step else check, 1) / _MOSTLY, 1)
+        if step and step.name in clustering.accepting:
             trust = 1
         elif step:
-            trust *= min(ledger.working_share.get(step.name, 1) / _ENOUGH, 1)
+            trust *= min(clustering.working_share.get(step.name, 1) / _ENOUGH, 1)
         everything = sum(suite.points.values())
         most = _MOST_FOR_A_MISTAKE * everything if whole else everything
-        marks |= {each: _mark(each, ledger, trust, most) for each in own}
+        marks |= {each: _mark(each, clustering, trust, most) for each in own}
         for each in whole:
-            mistakes = sum(e.skill.check == check and not e.echo_of for e in ledger.charges)
+            mistakes = sum(e.skill.check == check and not e.same_as for e in clustering.faults)
             left = max(1 - mistakes * _FROM_TOGETHER * everything / (each.points or 1), 0)
             others = [marks[e].share for e in own if marks[e].status != FAILED]
-            others = others or [_reached_share(e, ledger) * trust for e in own] or [trust]
+            others = others or [_reached_share(e, clustering) * trust for e in own] or [trust]
             share = left * sum(others) / len(others)
             marks[each] = Mark(1, PASSED) if share == 1 else Mark(share, NOT_REACHED, _NEEDS_ALL)
     return marks
 
 
-def _reached_share(skill: Skill, ledger: Ledger) -> float:
-    return len(ledger.reached[skill.id].intersection(skill.parts)) / len(skill.parts)
+def _reached_share(skill: Skill, clustering: Clustering) -> float:
+    return len(clustering.reached[skill.id].intersection(skill.parts)) / len(skill.parts)
 
 
-def _mark(skill: Skill, ledger: Ledger, trust: float, most: float) -> Mark:
-    mistakes = sum(each.skill == skill for each in ledger.charges)
-    share = _reached_share(skill, ledger)
-    passing = ledger.passing_share.get(skill.id, 1)
+def _mark(skill: Skill, clustering: Clustering, trust: float, most: float) -> Mark:
+    mistakes = sum(each.skill == skill for each in clustering.faults)
+    share = _reached_share(skill, clustering)
+    passing = clustering.passing_share.get(skill.id, 1)
     if not mistakes and passing >= _MOSTLY:
         return Mark(share * trust, PASSED if share * trust == 1 else NOT_REACHED)
     kept = max(_KEPT_AFTER_A_MISTAKE, 1 - most / (skill.points or 1)) ** mistakes

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from grader.results.result import FAILED, Finding, SkillScore
-from grader.suite.skills.model import TOGETHER
+from grader.suite.skills.skill_map import TOGETHER
 
 
 def with_costs(findings: Sequence[Finding], skills: Sequence[SkillScore]) -> list[Finding]:

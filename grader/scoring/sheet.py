@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from grader.results.result import FAILED, NOT_REACHED, PASSED, Check, Finding, SkillScore
 from grader.spec.model import OWN_WORK, Assignment, Step
 from grader.suite.cases import Suite
-from grader.suite.skills.model import slug
+from grader.suite.skills.skill_map import slug
 
 
 @dataclass(frozen=True)

@@ -88,7 +88,7 @@ class Companions:
         self.files += [path.relative_to(self.folder)] * path.is_file()
         return path
 
-    def stand_in(self, entry: Entry) -> Path:
+    def solution_oracle(self, entry: Entry) -> Path:
         path = self._path(entry)
         found = sorted(path.rglob("*")) if path.is_dir() else [path]
         files = (each.relative_to(self.folder) for each in found if each.is_file())

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from grader.spec.document import Entry
-from grader.spec.precedence import with_precedence
+from grader.spec.precedence_key import with_precedence
 from grader.spec.remarks import Remark, SpecError
 from reference.analysis.first_follow import Analysis
 from reference.errors import GrammarError, LexError, did_you_mean

@@ -27,8 +27,8 @@ from grader.spec.model import (
     Points,
 )
 from grader.spec.programs import read_programs
-from grader.spec.reading import read_spec
 from grader.spec.source import read_source
+from grader.spec.tidy_document import read_spec
 from reference.errors import did_you_mean
 from reference.grammar import Grammar
 from reference.semantics.expressions import Scope
@@ -100,7 +100,7 @@ def load_assignment(assignment: str | Path) -> Assignment:
         grammar_line=keys["grammar"].lines_before,
         warnings=(*retyped, *warnings),
         breach_cost=_hundredths(points[BREACH]) if BREACH in points else None,
-        stand_in=_stand_in(keys, companions, frozen),
+        solution_oracle=_stand_in(keys, companions, frozen),
         companions=tuple(companions.files),
         tests=tests,
         hidden=hidden,
@@ -179,7 +179,7 @@ def _stand_in(
     if "oracle" not in keys:
         return None
     # No release holds the solution, and a student's file of the same name must not pass for it.
-    return frozen.with_name("no solution") if frozen else companions.stand_in(keys["oracle"])
+    return frozen.with_name("no solution") if frozen else companions.solution_oracle(keys["oracle"])
 
 
 def content_of(entry: Entry) -> object:

@@ -302,7 +302,7 @@ class Assignment:
     """In hundredths, for breaking the "write it yourself" rules. None is everything."""
     worth: int | None = None
     """In hundredths, where the rubric's points are scaled to this sum."""
-    stand_in: Path | None = None
+    solution_oracle: Path | None = None
     """The instructor's solution, where that gives the answers."""
     companions: tuple[Path, ...] = ()
     """The files that the spec names, from its folder."""

@@ -7,7 +7,7 @@ from pathlib import PurePosixPath
 from grader.spec.document import Entry
 from grader.spec.model import Printout, Step, Task
 from grader.spec.rejection import read_pattern
-from grader.values.text import COMPARISONS
+from grader.values.text_answers import COMPARISONS
 
 PRINTED = {
     "nothing": Task.ACCEPTS,

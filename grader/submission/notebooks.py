@@ -4,7 +4,7 @@ import json
 import re
 from functools import lru_cache
 
-from grader.submission.syntax import parsed
+from grader.languages.python.parsing import parsed
 from grader.system.decoding import decode
 
 SUFFIX = ".ipynb"

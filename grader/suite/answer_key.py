@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from grader.runner.outcomes import NOT_RUN, Outcome, Status
+from grader.languages.outcomes import NOT_RUN, Outcome, Status
 from grader.spec.model import Assignment, Step, Task
 from grader.spec.remarks import SpecError
 from grader.suite.cases import NO_TOKENS
@@ -34,8 +34,8 @@ from reference.semantics.expressions import Refusal
 from reference.trees import ParseTree
 
 if TYPE_CHECKING:
-    from grader.runner.runner import Runner
-    from grader.suite.programs.grown import Grown
+    from grader.languages.harness import Harness
+    from grader.suite.semantic.grown import Grown
 
 _TOKENS_SEARCHED = 60
 _SURELY_SHALLOW = 100
@@ -71,7 +71,7 @@ class AnswerKey:
         self._readings: dict[str, Reading] = {}
         self._tokens: dict[str, list[Token] | LexError] = {}
         self._solution: dict[tuple[str, str], Outcome] = {}
-        self._runner: Runner | None = None
+        self._harness: Harness | None = None
         self._examples = {each.text for each in assignment.examples}
         self._examples |= (
             {e.text for e in assignment.hidden.examples} if assignment.hidden else set()
@@ -152,7 +152,7 @@ class AnswerKey:
 
     def written_tree(self, text: str) -> str:
         stage = self.assignment.interface.stage(Task.TREE)
-        if stage and self.assignment.stand_in:
+        if stage and self.assignment.solution_oracle:
             return self.expected(stage, text) or "null"
         return wire.encode(self._in_shape(self.read(text).tree), wire.allowance(text))
 
@@ -234,27 +234,29 @@ class AnswerKey:
     def _asks_the_solution(self, step: Step) -> bool:
         stated_by_the_spec = (Task.TOKENS, Task.HELPER, Task.ERRORS)
         is_open = step.compare and not self.assignment.interface.token_format
-        return bool(self.assignment.stand_in and (step.task not in stated_by_the_spec or is_open))
+        return bool(
+            self.assignment.solution_oracle and (step.task not in stated_by_the_spec or is_open)
+        )
 
     @contextmanager
     def consulting(self) -> Iterator[None]:
         """Keeps the solution loaded, for many small questions."""
-        stand_in = self.assignment.stand_in
-        if self._runner or not stand_in or not stand_in.exists():
+        solution_oracle = self.assignment.solution_oracle
+        if self._harness or not solution_oracle or not solution_oracle.exists():
             yield
             return
-        from grader.runner.stand_in import loaded_solution
+        from grader.suite.solution_oracle import loaded_solution
 
-        with loaded_solution(self.assignment) as self._runner:
+        with loaded_solution(self.assignment) as self._harness:
             try:
                 yield
             finally:
-                self._runner = None
+                self._harness = None
 
     def prepare(self, step: Step, texts: Iterable[str]) -> None:
         """Has the solution answer many inputs in one go."""
-        stand_in = self.assignment.stand_in
-        if not stand_in or not self._asks_the_solution(step) or not stand_in.exists():
+        solution_oracle = self.assignment.solution_oracle
+        if not solution_oracle or not self._asks_the_solution(step) or not solution_oracle.exists():
             return
         new = [text for text in dict.fromkeys(texts) if (step.name, text) not in self._solution]
         # A bad input has its answer whatever the solution does.
@@ -272,18 +274,18 @@ class AnswerKey:
             self._solution.update(zip(((step.name, text) for text in own), outcomes, strict=True))
 
     def _ask(self, step: Step, texts: Sequence[str], metered: bool) -> list[Outcome]:
-        from grader.runner.runner import Given
-        from grader.runner.stand_in import solution_outcomes
+        from grader.languages.request import Input
+        from grader.suite.solution_oracle import solution_outcomes
 
         inputs = []
         for text in texts:
             tokens = self.tokenize(text) if self._gives_tokens else None
             inputs.append(
-                Given(text, self.token_fields(text, tokens) if isinstance(tokens, list) else None)
+                Input(text, self.token_fields(text, tokens) if isinstance(tokens, list) else None)
             )
         with self.consulting():
-            assert self._runner
-            return solution_outcomes(self._runner, step, inputs, metered)
+            assert self._harness
+            return solution_outcomes(self._harness, step, inputs, metered)
 
     def solution_outcomes(self, step: Step, texts: Sequence[str]) -> list[Outcome]:
         self.prepare(step, texts)

@@ -8,9 +8,9 @@ from grader.suite.answer_key import AnswerKey
 from grader.suite.building import build_cases, with_hidden_cases
 from grader.suite.cases import Case
 from grader.suite.rubric import allot_points
-from grader.suite.skills.allotting import skills_tested, trait_tables
-from grader.suite.skills.model import SkillMap
-from grader.suite.skills.traits import Traits
+from grader.suite.skills.allotting import feature_tables, skills_tested
+from grader.suite.skills.features import Features
+from grader.suite.skills.skill_map import SkillMap
 from grader.suite.stored import as_line
 from grader.suite.withholding import without_checks
 from reference.oracle import collector_paused
@@ -18,17 +18,17 @@ from reference.oracle import collector_paused
 
 def assemble(assignment: Assignment, seed: int) -> list[bytes]:
     with collector_paused():
-        traits = Traits(answer_key := AnswerKey(assignment))
+        features = Features(answer_key := AnswerKey(assignment))
         cases, hidden = build_cases(answer_key, seed), assignment.hidden
-        tables = trait_tables(traits, cases)
+        tables = feature_tables(features, cases)
         if not hidden:
             # Before the collector is back, which would look through every tree.
             answer_key.forget_readings()
-    points, skills = allot_points(assignment, cases, skills_tested(traits, cases, tables))
+    points, skills = allot_points(assignment, cases, skills_tested(features, cases, tables))
 
     def skill_map(own: Mapping[str, Sequence[Case]], checks: Mapping[str, int]) -> SkillMap:
         graded = tuple(each for each in skills if each.check in checks)
-        return SkillMap(graded, tables if own is cases else trait_tables(traits, own))
+        return SkillMap(graded, tables if own is cases else feature_tables(features, own))
 
     if not hidden:
         return [as_line(points, cases, skill_map(cases, points), assignment.scoring)]

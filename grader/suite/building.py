@@ -21,12 +21,12 @@ from grader.suite.cases import (
     Case,
 )
 from grader.suite.fairness import goes_beyond
-from grader.suite.inputs import Input, choose_inputs, usual_budget
-from grader.suite.programs.suite_inputs import for_step, with_programs
 from grader.suite.recovery import inputs_to_recover_from
+from grader.suite.selection import Input, choose_inputs, usual_budget
+from grader.suite.semantic.suite_inputs import for_step, with_programs
 from grader.suite.skills.allotting import require_known_skills
-from grader.suite.skills.model import TRAILING
-from grader.suite.skills.traits import Traits
+from grader.suite.skills.features import Features
+from grader.suite.skills.skill_map import TRAILING
 from grader.suite.stated_answers import confirm_example_files
 from reference.errors import AmbiguityError
 from reference.evaluator import EvaluationRule, Evaluator, NoValueError
@@ -54,8 +54,8 @@ def build_cases(
 ) -> dict[str, tuple[Case, ...]]:
     """The cases that owe nothing to the hidden examples and the private seed."""
     assignment = answer_key.assignment
-    if assignment.stand_in and not assignment.stand_in.exists():
-        raise UsageError(f"the spec's oracle, {assignment.stand_in}, does not exist")
+    if assignment.solution_oracle and not assignment.solution_oracle.exists():
+        raise UsageError(f"the spec's oracle, {assignment.solution_oracle}, does not exist")
     with collector_paused(), answer_key.consulting():
         inputs = with_programs(answer_key, choose_inputs(answer_key, seed, extra), seed)
         secret = assignment.hidden.examples if assignment.hidden else ()
@@ -64,7 +64,7 @@ def build_cases(
         if assignment.show.rules and assignment.interface.stage(Task.TREE):
             _require_working_rules(answer_key, assignment.show, inputs)
         if assignment.untested:
-            require_known_skills(Traits(answer_key), (each.text for each in inputs))
+            require_known_skills(Features(answer_key), (each.text for each in inputs))
         cases = {
             step.name: _answered(answer_key, step, _questions(answer_key, step, inputs))
             for step in assignment.interface.steps
@@ -232,7 +232,7 @@ def _answered(
             raise source.error(step.line, message) from error
     judged = answers
     if answer_key.assignment.untested:
-        is_untested = partial(Traits(answer_key).is_untested, step)
+        is_untested = partial(Features(answer_key).is_untested, step)
         answers = {k: e for k, e in answers.items() if not is_untested(k[0], e[1] is not None)}
     good = [key for key, (_, expected) in answers.items() if expected is not None]
     if TRAILING in answer_key.assignment.untested and step.parses:

@@ -26,7 +26,7 @@ def suite_for(assignment: Assignment, seed: int = 0) -> Suite:
     try:
         return replace(read_suite(thaw(assignment, seed), seed), as_released=True)
     except NotAsReleasedError as difference:
-        if assignment.stand_in:
+        if assignment.solution_oracle:
             raise UsageError(
                 f"only the released suite can be used here, but {difference}"
             ) from None

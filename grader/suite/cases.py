@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from grader.suite.skills.model import SkillMap
+from grader.suite.skills.skill_map import SkillMap
 
 EXAMPLE, SYSTEMATIC, EDIT, PROBE, RANDOM = "example", "systematic", "edit", "probe", "random"
 """Where a case comes from."""

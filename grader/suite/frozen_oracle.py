@@ -11,7 +11,7 @@ from grader.suite.frozen import SEED
 
 def answer_key_for(assignment: Assignment, hidden: bool = False) -> AnswerKey:
     """Unless `hidden` is set, it knows only what a student's own copy would."""
-    if assignment.frozen and assignment.stand_in:
+    if assignment.frozen and assignment.solution_oracle:
         return _recalling(assignment, hidden)
     return AnswerKey.of(assignment)
 

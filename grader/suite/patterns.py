@@ -35,7 +35,7 @@ def plainness(text: str) -> tuple[int, list[int]]:
 
 
 @dataclass(frozen=True, eq=False)
-class Choice:
+class Branching:
     """A place where a pattern can go several ways."""
 
     inside: list[Any]
@@ -45,7 +45,7 @@ class Choice:
     """The ways most likely to show a fault: all counts and branches, and the edges of a class."""
 
 
-Chooser = Callable[[Choice, int], Any]
+Chooser = Callable[[Branching, int], Any]
 """Picks a way, given the choice and the turn of the repetition around it."""
 _Writer = Callable[[Chooser, int, dict[int, str]], str]
 
@@ -63,8 +63,8 @@ class Pattern:
         return iter(_variations(self.text))
 
     def _all_variations(self) -> Iterator[tuple[str, bool]]:
-        taken: set[tuple[Choice, int, Any]] = set()
-        places: dict[int, list[Choice]] = {}
+        taken: set[tuple[Branching, int, Any]] = set()
+        places: dict[int, list[Branching]] = {}
         todo: deque[tuple[list[Any], bool, bool]] = deque([([], True, True)])
         work = 0
         while todo and work < _MOST_CHOICES:
@@ -85,10 +85,10 @@ class Pattern:
                         is_telling = other in choice.telling
                         todo.append(([*earlier, other], other in choice.inside, is_telling))
 
-    def _replay(self, script: list[Any]) -> tuple[str, list[tuple[Choice, int, Any]]]:
-        met: list[tuple[Choice, int, Any]] = []
+    def _replay(self, script: list[Any]) -> tuple[str, list[tuple[Branching, int, Any]]]:
+        met: list[tuple[Branching, int, Any]] = []
 
-        def choose(choice: Choice, turn: int) -> Any:
+        def choose(choice: Branching, turn: int) -> Any:
             # Characters move on with the turn, so that a long lexeme is 123 rather than 111.
             usual = turn % min(len(choice.inside), 9) if isinstance(choice.inside[0], str) else 0
             way = script[len(met)] if len(met) < len(script) else choice.inside[usual]
@@ -127,7 +127,7 @@ def _part(operation: str, argument: Any) -> _Writer:
     if operation == "BRANCH":
         branches = [_sequence(each) for each in argument[1]]
         ways = list(range(len(branches)))
-        choice = Choice(ways, [], frozenset(ways))
+        choice = Branching(ways, [], frozenset(ways))
         return lambda choose, turn, groups: branches[choose(choice, turn)](choose, turn, groups)
     if operation.endswith("_REPEAT"):
         return _repeat(*argument)
@@ -152,14 +152,14 @@ def _repeat(low: int, high: int, parts: Any) -> _Writer:
     inner, low = _sequence(parts), min(low, 200)
     inside = sorted({min(low + more, high) for more in (0, 1, 2, 3, LONG_REPEAT)})
     outside = [count for count in (low - 1, high + 1) if 0 <= count <= 200]
-    choice = Choice(inside, outside, frozenset(inside + outside))
+    choice = Branching(inside, outside, frozenset(inside + outside))
     return lambda choose, turn, groups: "".join(
         [inner(choose, turn + index, groups) for index in range(choose(choice, turn))]
     )
 
 
 @lru_cache(maxsize=4096)
-def _characters(items: Any) -> Choice:
+def _characters(items: Any) -> Branching:
     negated, ranges = False, []
     for operation, argument in ((str(operation), argument) for operation, argument in items):
         if operation == "NEGATE":
@@ -189,4 +189,4 @@ def _characters(items: Any) -> Choice:
     inside = [c for c in candidates if listed(ord(c)) != negated]
     outside = [c for c in candidates if listed(ord(c)) == negated]
     telling = {*near, *unusual, *" _.-aA1", *(inside if len(inside) <= 24 else ())}
-    return Choice(inside or ["\ufffd"], outside, frozenset(telling))
+    return Branching(inside or ["\ufffd"], outside, frozenset(telling))

@@ -6,7 +6,7 @@ from typing import TypeVar
 from grader.spec.model import BAD_CHARACTERS, BAD_INPUT, USUAL_WORTH, Assignment, Task
 from grader.suite.cases import PROGRAM, Case
 from grader.suite.skills.allotting import default_weights
-from grader.suite.skills.model import Skill
+from grader.suite.skills.skill_map import Skill
 from reference.errors import did_you_mean
 
 T = TypeVar("T")

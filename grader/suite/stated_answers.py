@@ -5,14 +5,15 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
-from grader.runner.outcomes import Outcome, Status
-from grader.runner.output import with_answer_read
-from grader.runner.printouts import answer_in
+from grader.languages.outcomes import Outcome, Status
+from grader.languages.output import with_answer_read
+from grader.languages.printed_answers import answer_in
 from grader.spec.error_reports import WORDING
 from grader.spec.model import Example, Printout, Step, Task
 from grader.spec.remarks import SpecError
 from grader.suite.answer_key import AnswerKey, UnjudgedError
-from grader.values import plain, printed, text
+from grader.values import plain, printed
+from grader.values import text_answers as text
 
 _HINT = "mend the spec, or leave this file out if it is beyond the assignment"
 
@@ -49,7 +50,7 @@ def _why_rejected(answer_key: AnswerKey, example: Example) -> str:
 def _confirm_verdict(answer_key: AnswerKey, parser: Step | None, example: Example) -> None:
     try:
         accepts = answer_key.read(example.text).error is None
-        if parser and answer_key.assignment.stand_in:
+        if parser and answer_key.assignment.solution_oracle:
             accepts = answer_key.expected(parser, example.text) is not None
     except UnjudgedError:
         return

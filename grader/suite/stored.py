@@ -10,7 +10,7 @@ from typing import Any
 
 from grader.spec.model import BY_SKILLS
 from grader.suite.cases import Case, Suite
-from grader.suite.skills.model import Skill, SkillMap, TraitTable
+from grader.suite.skills.skill_map import Skill, SkillMap, Spectrum
 
 FORMAT = 2
 """Format 1 has no skills, and is scored by its share of cases."""
@@ -26,7 +26,7 @@ def as_line(
 ) -> bytes:
     stored = {"format": FORMAT, "points": points, "cases": cases, "scoring": scoring}
     stored["skills"] = skill_map.skills
-    stored["traits"] = {step: table.stored for step, table in skill_map.tables.items()}
+    stored["features"] = {step: table.stored for step, table in skill_map.tables.items()}
     if withheld_checks or withholds_cases:
         stored["withheld"] = {"checks": withheld_checks or {}, "cases": withholds_cases}
     text = json.dumps(stored, ensure_ascii=False, separators=(",", ":"))
@@ -56,5 +56,5 @@ def read_suite(lines: Sequence[bytes], seed: int) -> Suite:
 def _skill_map(stored: dict[str, Any]) -> SkillMap:
     return SkillMap(
         tuple(Skill(*row)._replace(parts=tuple(row[4])) for row in stored["skills"]),
-        {step: TraitTable(*table) for step, table in stored["traits"].items()},
+        {step: Spectrum(*table) for step, table in stored["features"].items()},
     )

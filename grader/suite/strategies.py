@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grader.suite.patterns import Choice
+from grader.suite.patterns import Branching
 from grader.suite.spelling import Speller
 from reference.analysis.first_follow import Analysis
 from reference.grammar import Sentence
@@ -119,7 +119,7 @@ def _fitting(analysis: Analysis, rule: str, spare: int) -> list[tuple[Sentence, 
 
 
 def _lexemes(speller: Speller, pick: Pick) -> list[str]:
-    def choose(choice: Choice, turn: int) -> Any:
+    def choose(choice: Branching, turn: int) -> Any:
         ways = choice.inside if isinstance(choice.inside[0], str) else choice.inside[:3]
         return ways[pick(len(ways))]
 

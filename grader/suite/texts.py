@@ -3,7 +3,7 @@
 from typing import Any
 
 from grader.spec.model import Assignment, Step, Task
-from grader.values.text import tidied
+from grader.values.text_answers import tidied
 from reference.trees import Node
 
 

@@ -6,14 +6,15 @@ from typing import Any
 
 from grader import UsageError
 from grader.diagnosis.mistakes.other import hang_in_words
-from grader.runner.outcomes import Outcome, Status
-from grader.runner.runner import Given, Runner, Terms
+from grader.judge.comparing import is_rejection, is_right
+from grader.judge.hang_budget import QUICK_HANGS
+from grader.judge.judge import Judge
+from grader.languages.harness import Harness
+from grader.languages.outcomes import Outcome, Status
+from grader.languages.request import Input, Request
 from grader.spec.model import Assignment, Step, Task
 from grader.suite.answer_key import AnswerKey, UnjudgedError
 from grader.suite.cases import Case
-from grader.trial.comparing import is_rejection, is_right
-from grader.trial.patience import QUICK_HANGS
-from grader.trial.trial import Trial
 from grader.values import plain
 
 MAX_HANGS = 10
@@ -91,8 +92,8 @@ class Reference(_Stages):
         lexes = isinstance(self._answer_key.tokenize(text), list)
         if error and (step.task is not Task.TOKENS or not lexes):
             raise RejectedByOracle(f"the oracle rejects {text!r} {error}")
-        stand_in = self._answer_key.assignment.stand_in
-        if stand_in and not stand_in.exists() and step.task is not Task.TOKENS:
+        solution_oracle = self._answer_key.assignment.solution_oracle
+        if solution_oracle and not solution_oracle.exists() and step.task is not Task.TOKENS:
             raise UsageError("the `oracle` fixture needs the solution, which no release holds")
         try:
             expected = self._answer_key.expected(step, text)
@@ -110,9 +111,9 @@ class Reference(_Stages):
 class Contained(_Stages):
     """The `submission` fixture. Each call runs in a fresh copy, in the contained child."""
 
-    def __init__(self, runner: Runner) -> None:
-        super().__init__(runner.assignment)
-        self._runner, self._trial = runner, Trial(self._answer_key, runner)
+    def __init__(self, harness: Harness) -> None:
+        super().__init__(harness.assignment)
+        self._harness, self._judge = harness, Judge(self._answer_key, harness)
         self._outcomes: dict[tuple[Step, str], Outcome] = {}
         self.questions = 0
         self.start_test()
@@ -127,7 +128,7 @@ class Contained(_Stages):
     @property
     def source(self) -> str:
         self.questions += 1
-        return "\n".join(self._runner.submission.source_lines(self._runner.submission.main))
+        return "\n".join(self._harness.submission.source_lines(self._harness.submission.main))
 
     def eval(self, expression: str, text: str = "") -> Any:
         """The value of a Python expression in the student's module. It may use `text`."""
@@ -165,14 +166,14 @@ class Contained(_Stages):
             raise NoAnswer(f"your code hangs on many inputs, such as {min(self._hangs, key=len)!r}")
         if self._seconds > MAX_SECONDS:
             raise NoAnswer("your code is too slow, over many inputs together")
-        calls = self._trial.own_calls(step)
+        calls = self._judge.own_calls(step)
         try:
-            given = self._trial.given(calls, [Case(text, None, effort=_EFFORT)])
+            given = self._judge.given(calls, [Case(text, None, effort=_EFFORT)])
         except UnjudgedError:
-            given = [Given(text)]
-        before = self._runner.student_seconds
-        outcome = self._runner.run(Terms(calls), given)[0]
-        self._seconds += self._runner.student_seconds - before
+            given = [Input(text)]
+        before = self._harness.student_seconds
+        outcome = self._harness.run(Request(calls), given)[0]
+        self._seconds += self._harness.student_seconds - before
         self._hangs += [text] * (
             outcome.status is Status.HUNG and outcome.reason not in QUICK_HANGS
         )
@@ -185,6 +186,6 @@ class Contained(_Stages):
                 expected = self._answer_key.expected(step, text)
             except UnjudgedError:
                 return outcome.value
-            if expected and is_right(self._runner.assignment, step, expected, outcome):
+            if expected and is_right(self._harness.assignment, step, expected, outcome):
                 return expected
         return outcome.value

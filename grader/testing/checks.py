@@ -9,9 +9,9 @@ from typing import Any
 import pytest
 
 from grader import UsageError
-from grader.grading.entry_points import EntryPoints
-from grader.grading.pipeline import grade
-from grader.release.restoring import with_way_back
+from grader.authoring.release.restoring import with_way_back
+from grader.judge.entry_points import EntryPoints
+from grader.pipeline import grade
 from grader.report.by_check import check_text
 from grader.report.terminal import Terminal
 from grader.report.text import ending_lines, explain_command

@@ -66,7 +66,7 @@ class _Judge:
         if not self._is_fair_sentence(text) or not answer_key.read(text).has_tree:
             return None
         stage = assignment.interface.stage(Task.TREE)
-        if stage and assignment.stand_in and not assignment.stand_in.exists():
+        if stage and assignment.solution_oracle and not assignment.solution_oracle.exists():
             raise UsageError("these trees come from the solution, which no release holds")
         try:
             written = answer_key.expected(stage, text) if stage else answer_key.written_tree(text)

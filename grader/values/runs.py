@@ -6,7 +6,7 @@ A run that prints nothing and does not fail is written as its value alone.
 import json
 from typing import NamedTuple
 
-from grader.values.text import tidied
+from grader.values.text_answers import tidied
 
 _START = '{"named":["a run",'
 

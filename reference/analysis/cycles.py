@@ -8,7 +8,7 @@ from reference.analysis.first_follow import Analysis
 from reference.grammar import Production
 
 
-class Call(NamedTuple):
+class RuleCall(NamedTuple):
     """A production calls its symbol at `position`. All before that can derive ε."""
 
     production: Production
@@ -19,21 +19,21 @@ class Call(NamedTuple):
         return self.production.body[self.position]
 
 
-def left_calls(analysis: Analysis, head: str) -> list[Call]:
+def left_calls(analysis: Analysis, head: str) -> list[RuleCall]:
     """The calls in `head` that can lead back to it with nothing consumed."""
     return [
-        Call(production, position)
+        RuleCall(production, position)
         for production in analysis.grammar.rules[head]
         for position, symbol in enumerate(analysis.leading(production.body))
         if symbol in analysis.left_cycles[head]
     ]
 
 
-def left_recursive_cycles(analysis: Analysis) -> list[tuple[Call, ...]]:
+def left_recursive_cycles(analysis: Analysis) -> list[tuple[RuleCall, ...]]:
     """Enough shortest cycles to show every call that lies on one. All could be exponential."""
     calls = {head: left_calls(analysis, head) for head in analysis.grammar.rules}
     cycles = []
-    shown: set[Call] = set()
+    shown: set[RuleCall] = set()
     for head in calls:
         for call in calls[head]:
             if call not in shown:
@@ -42,8 +42,8 @@ def left_recursive_cycles(analysis: Analysis) -> list[tuple[Call, ...]]:
     return cycles
 
 
-def _way(calls: Mapping[str, list[Call]], start: str, goal: str) -> list[Call]:
-    reached_by: dict[str, Call | None] = {start: None}
+def _way(calls: Mapping[str, list[RuleCall]], start: str, goal: str) -> list[RuleCall]:
+    reached_by: dict[str, RuleCall | None] = {start: None}
     todo = deque([start])
     while goal not in reached_by:
         for call in calls[todo.popleft()]:

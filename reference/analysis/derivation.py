@@ -14,7 +14,7 @@ from reference.trees import ParseTree
 _CUT = "…"
 
 
-class Move(NamedTuple):
+class ParserMove(NamedTuple):
     """A call of a rule, or the match of a token, with the number of tokens consumed by then."""
 
     depth: int
@@ -62,24 +62,24 @@ def leftmost_derivation(root: ParseTree) -> Iterator[list[str]]:
         rest += reversed(_parts(tree))
 
 
-def moves(root: ParseTree) -> Iterator[Move]:
+def moves(root: ParseTree) -> Iterator[ParserMove]:
     consumed = 0
     todo: list[tuple[int, ParseTree | Token]] = [(0, root)]
     while todo:
         depth, part = todo.pop()
         if isinstance(part, Token):
             consumed += 1
-            yield Move(depth, f"match {in_words(part)}", consumed)
+            yield ParserMove(depth, f"match {in_words(part)}", consumed)
         else:
             parts = _parts(part, loops=True)
-            yield Move(depth, part.production.owner + " takes ε" * (not parts), consumed)
+            yield ParserMove(depth, part.production.owner + " takes ε" * (not parts), consumed)
             todo += [(depth + 1, each) for each in reversed(parts)]
 
 
-def moves_before_error(grammar: Grammar, tokens: Sequence[Token]) -> list[Move]:
+def moves_before_error(grammar: Grammar, tokens: Sequence[Token]) -> list[ParserMove]:
     """The moves that consume `tokens`, which are the start of some sentence."""
     if not tokens:
-        return [Move(0, grammar.start, 0)]
+        return [ParserMove(0, grammar.start, 0)]
     # Each rule gets a twin that derives the starts of its sentences.
     twins: list[Production] = []
     for production in grammar.productions:

@@ -31,7 +31,7 @@ class Style:
 
 
 @dataclass(frozen=True)
-class Reading:
+class GrammarReading:
     grammar: Grammar
     warnings: tuple[GrammarError, ...]
     style: Style = Style()
@@ -49,7 +49,7 @@ class _Alternative:
 
 def read_grammar(
     text: str, tokens: Sequence[TokenRule] = (), ebnf: bool = False, run_together: bool = False
-) -> Reading:
+) -> GrammarReading:
     """With `run_together`, `aSa` is three symbols. Rules and `tokens` keep their whole names."""
     if not run_together:
         return read_rules(scan(text, ebnf), tokens, ebnf)
@@ -59,7 +59,7 @@ def read_grammar(
     return replace(reading, warnings=(*reading.warnings, *_capitals_without_rule(rules, reading)))
 
 
-def read_rules(rules: list[RuleText], tokens: Sequence[TokenRule], ebnf: bool) -> Reading:
+def read_rules(rules: list[RuleText], tokens: Sequence[TokenRule], ebnf: bool) -> GrammarReading:
     return _Reader(rules, tokens, ebnf).read()
 
 
@@ -73,7 +73,7 @@ def _ending_in(mark: str, rules: list[RuleText]) -> list[RuleText]:
     return [rule for rule in rules if rule.pieces and rule.pieces[-1].written == mark]
 
 
-def _capitals_without_rule(rules: list[RuleText], reading: Reading) -> list[GrammarError]:
+def _capitals_without_rule(rules: list[RuleText], reading: GrammarReading) -> list[GrammarError]:
     """Where symbols run together, a capital beside other symbols is meant as a rule."""
     warnings = {}
     for rule in rules:
@@ -104,7 +104,7 @@ class _Reader:
         self.owner = ""
         self.pieces: deque[Piece] = deque()
 
-    def read(self) -> Reading:
+    def read(self) -> GrammarReading:
         if self.ebnf:
             self._drop_closing_marks()
         for rule in self.rules:
@@ -114,7 +114,7 @@ class _Reader:
         first = self.rules[0]
         quoted = (e.value for rule in self.rules for e in rule.pieces if e.kind is Kind.QUOTED)
         style = Style(first.arrow, first.head.written.startswith("<"), frozenset(quoted))
-        return Reading(grammar, tuple(self.warnings), style)
+        return GrammarReading(grammar, tuple(self.warnings), style)
 
     def _drop_closing_marks(self) -> None:
         for mark in ";.":

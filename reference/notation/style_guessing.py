@@ -8,7 +8,12 @@ from itertools import pairwise
 from reference.analysis.first_follow import Analysis
 from reference.errors import GrammarError, did_you_mean
 from reference.grammar import Role, TokenRule
-from reference.notation.reader import EMPTY_WHEN_ALONE, Reading, closes_every_rule, read_rules
+from reference.notation.reader import (
+    EMPTY_WHEN_ALONE,
+    GrammarReading,
+    closes_every_rule,
+    read_rules,
+)
 from reference.notation.scanner import Kind, RuleText, has_rule, plain_name, scan, scan_run_together
 
 # Slides write F → (E) | id, and mean one token by `id`.
@@ -23,7 +28,7 @@ _FENCE = re.compile(r"^[ \t]*```\w*[ \t]*$", re.MULTILINE)
 
 @dataclass(frozen=True)
 class Guess:
-    reading: Reading
+    reading: GrammarReading
     ebnf: bool
     run_together: bool
     undefined: tuple[str, ...] = ()

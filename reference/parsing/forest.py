@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from reference.errors import AmbiguityError
 from reference.grammar import Production, Role
 from reference.lexer import Token
-from reference.parsing.prediction import Place
+from reference.parsing.prediction import Position
 from reference.trees import ParseTree, concrete_tree
 
 
@@ -18,7 +18,7 @@ class Progress:
 
     __slots__ = ("length", "place", "ways")
 
-    def __init__(self, place: Place, length: int, ways: "list[tuple[Progress, _Part]]") -> None:
+    def __init__(self, place: Position, length: int, ways: "list[tuple[Progress, _Part]]") -> None:
         self.place = place
         self.length = length
         self.ways = ways

@@ -10,27 +10,27 @@ ANY_TOKEN = "any token"
 
 
 @dataclass(eq=False)
-class Place:
+class Position:
     """A point inside a rule, shared by all the alternatives that begin alike up to it."""
 
     rule: str
-    onward: dict[str, "Place"] = field(default_factory=dict)
+    onward: dict[str, "Position"] = field(default_factory=dict)
     finished: list[Production] = field(default_factory=list)
     rank: int = 0
     """How early in the grammar the alternative that ends here was written."""
-    predicted: dict[str, list[tuple[str, "Place"]]] = field(default_factory=dict)
+    predicted: dict[str, list[tuple[str, "Position"]]] = field(default_factory=dict)
     """By lookahead: each symbol worth trying, and the place after it."""
-    otherwise: list[tuple[str, "Place"]] = field(default_factory=list)
+    otherwise: list[tuple[str, "Position"]] = field(default_factory=list)
     """What is worth trying on any other lookahead, since it can derive nothing."""
 
 
-def entry_places(analysis: Analysis) -> dict[str, Place]:
-    entries = {rule: Place(rule) for rule in analysis.grammar.rules}
+def entry_places(analysis: Analysis) -> dict[str, Position]:
+    entries = {rule: Position(rule) for rule in analysis.grammar.rules}
     for rank, production in enumerate(analysis.grammar.productions):
         if all(symbol in analysis.shortest for symbol in production.body):
             place = entries[production.head]
             for symbol in production.body:
-                place = place.onward.setdefault(symbol, Place(production.head))
+                place = place.onward.setdefault(symbol, Position(production.head))
             place.rank = place.rank if place.finished else rank
             place.finished.append(production)
     for entry in entries.values():
@@ -38,7 +38,7 @@ def entry_places(analysis: Analysis) -> dict[str, Place]:
     return entries
 
 
-def _predict(place: Place, analysis: Analysis) -> tuple[set[str], bool]:
+def _predict(place: Position, analysis: Analysis) -> tuple[set[str], bool]:
     """Fill in the predictions. Returns FIRST of what can follow, and whether that is nullable."""
     ways = []
     for symbol, after in place.onward.items():

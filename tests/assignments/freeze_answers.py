@@ -13,7 +13,7 @@ from grader.suite.frozen import SEED, freeze, suite_kind
 
 if __name__ == "__main__":
     for assignment in map(load_assignment, bundled_assignments()):
-        if assignment.stand_in:
+        if assignment.solution_oracle:
             with tempfile.TemporaryDirectory() as installed:
                 Path(installed, ANSWERS).touch()
                 digest = load_assignment(shutil.copy(assignment.path, installed)).digest

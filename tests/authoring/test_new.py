@@ -16,7 +16,7 @@ from grader.cli.main import main
 from grader.spec import loading
 from grader.spec.loading import bundled_assignments, load_assignment
 from grader.spec.model import Limits
-from tests.release.course import run
+from tests.authoring.release.course import run
 from tests.sources import ROOT
 
 

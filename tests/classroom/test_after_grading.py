@@ -11,7 +11,7 @@ import zipfile
 import openpyxl
 import pytest
 
-from grader.release.wheel import own_wheel
+from grader.authoring.release.wheel import own_wheel
 from grader.system.libraries import FOR_INSTRUCTORS
 from tests.classes import BROKEN, RIGHT, SPEC, grade_here, grades, make, scores, tree, zipped
 
@@ -196,7 +196,7 @@ def test_students_neither_install_nor_import_any_of_it(write):
     words = [sys.executable, "-c", script, "check", write("sums.yaml", SPEC), write("a.py", RIGHT)]
     imported = subprocess.run(words, capture_output=True, text=True, check=True).stdout.split()
     assert "grader.cli.check" in imported
-    assert {*FOR_INSTRUCTORS, "grader.classroom", "grader.reviewing"}.isdisjoint(imported)
+    assert {*FOR_INSTRUCTORS, "grader.classroom", "grader.classroom.review"}.isdisjoint(imported)
 
 
 def test_no_hidden_case_goes_back(run, write):

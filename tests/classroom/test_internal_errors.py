@@ -43,7 +43,8 @@ def run(tmp_path, capsys):
 
 
 @pytest.mark.parametrize(
-    "target", ["grader.grading.explaining.finding_for", "grader.grading.explaining.proved_cause"]
+    "target",
+    ["grader.diagnosis.describing.finding_for", "grader.diagnosis.describing.proved_cause"],
 )
 def test_while_explaining(target, run, monkeypatch, tmp_path):
     with monkeypatch.context() as patch:
@@ -57,10 +58,10 @@ def test_while_explaining(target, run, monkeypatch, tmp_path):
 @pytest.mark.parametrize(
     ("target", "said"),
     [
-        ("grader.classroom.marking.work_of", "bo: A fault in rdgrade"),
-        ("grader.classroom.marking.feedback_page", "bo: A fault in rdgrade"),
+        ("grader.classroom.one_student.work_of", "bo: A fault in rdgrade"),
+        ("grader.classroom.one_student.feedback_page", "bo: A fault in rdgrade"),
         ("grader.classroom.publishing.with_head", "bo: A fault in rdgrade"),
-        ("grader.similarity.fingerprints.of_files", "stopped the comparing of bo's code"),
+        ("grader.classroom.similarity.fingerprints.of_files", "stopped the comparing of bo's code"),
     ],
 )
 def test_while_keeping_or_comparing(target, said, run, monkeypatch, tmp_path):

@@ -10,7 +10,7 @@ import psutil
 import pytest
 
 import grader
-from grader.classroom import job, marking, store
+from grader.classroom import job, one_student, store
 from grader.classroom.workers import worker_pool
 from grader.cli import grade as command
 from grader.spec.loading import load_assignment
@@ -245,7 +245,7 @@ class TestRunningAgain:
     def test_our_fault_is_no_zero_and_is_tried_again(self, monkeypatch):
         make(self.source, {"cy/parser.py": RIGHT, "di/": ""})
         with monkeypatch.context() as patch:
-            patch.setattr(marking, "grade", lambda *_: 1 / 0)
+            patch.setattr(one_student, "grade", lambda *_: 1 / 0)
             assert "by a fault of ours" in self.again(code=3)
         assert scores(self.out) == {"ada": "100", "bo": "0", "cy": "", "di": ""}
         assert [row["status"] for row in grades(self.out).values()][2:] == ["fault", "missing"]

@@ -7,8 +7,8 @@ import sys
 
 import pytest
 
+from grader.authoring.grammars import surveying
 from grader.cli.main import main
-from grader.grammars import surveying
 from grader.spec.loading import bundled_assignments, load_assignment
 from reference.analysis.derivation import leftmost_derivation
 from reference.notation.style_guessing import guess_grammar

@@ -1,6 +1,6 @@
 import pytest
 
-from grader.diagnosis import investigation
+from grader.diagnosis import diagnoser
 from tests.sources import RIGHT, edited, mistakes, sample
 
 NO_END_CHECK = ('    match_token(rest, "END")\n', "")
@@ -85,7 +85,7 @@ def test_a_demo_that_hangs_does_not_hide_the_mistake(grade):
 
 def test_a_fault_in_naming_does_not_cost_the_score(grade, monkeypatch):
     score = grade(sample("no-end-check"))["score"]
-    monkeypatch.setattr("grader.diagnosis.investigation.diagnose", lambda evidence: 1 / 0)
+    monkeypatch.setattr("grader.diagnosis.diagnoser.diagnose", lambda evidence: 1 / 0)
     result = grade(sample("no-end-check"))
     assert (result["score"], mistakes(result)) == (score, ["other"])
     assert "A fault in rdgrade" in result["warnings"][0]
@@ -111,12 +111,12 @@ def test_a_number_pattern_that_matches_too_much(grade):
 
 def test_what_a_wrong_value_sets_off_is_not_investigated(grade, monkeypatch):
     """A tuple in place of a number is repeated by `*` until memory runs out."""
-    investigated, investigate = [], investigation.Investigation._investigate
+    investigated, investigate = [], diagnoser.Investigation._investigate
 
     def counted(self, failure):
         investigated.append(failure.text)
         return investigate(self, failure)
 
-    monkeypatch.setattr(investigation.Investigation, "_investigate", counted)
+    monkeypatch.setattr(diagnoser.Investigation, "_investigate", counted)
     assert mistakes(grade(edited("return left - right", "return tree[1]"))) == ["wrong-value"]
     assert len(investigated) == 1

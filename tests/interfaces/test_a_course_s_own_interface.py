@@ -8,6 +8,7 @@ import grader
 from grader.spec.loading import example_assignments, load_assignment
 from grader.spec.remarks import SpecError
 from grader.suite.cache import suite_for
+from tests.authoring.release.course import course, release, result_of, run
 from tests.interfaces.sums import (
     GROUPS_RIGHT,
     NO_END_CHECK,
@@ -17,7 +18,6 @@ from tests.interfaces.sums import (
     refusal,
     spec,
 )
-from tests.release.course import course, release, result_of, run
 from tests.sources import ROOT, edited
 
 COURSES = ROOT / "tests" / "samples" / "courses"

@@ -8,10 +8,10 @@ import pytest
 import yaml
 
 import grader
-from grader.release.proving import weaknesses
+from grader.authoring.release.proving import weaknesses
 from grader.spec.loading import load_assignment
 from grader.suite.cache import suite_for
-from tests.release.course import result_of, run
+from tests.authoring.release.course import result_of, run
 from tests.sources import ROOT, edited, mistakes, rdgrade
 
 SAMPLES = ROOT / "tests" / "samples" / "interpreters"

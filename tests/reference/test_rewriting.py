@@ -11,7 +11,7 @@ from reference.notation.reader import Style, read_grammar
 from reference.notation.style_guessing import guess_grammar
 from reference.rewriting.bnf import to_bnf
 from reference.rewriting.factoring import left_factor
-from reference.rewriting.left_recursion import remove_left_recursion
+from reference.rewriting.left_recursion_removal import remove_left_recursion
 from reference.rewriting.writing import write_grammar
 from tests.grammars import random_grammar, sentences
 

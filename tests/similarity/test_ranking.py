@@ -3,8 +3,8 @@ import random
 import pytest
 
 from benchmarks.similarity import disguised
-from grader.similarity.fingerprints import lines_with, of_files, shared
-from grader.similarity.ranking import rank
+from grader.classroom.similarity.fingerprints import lines_with, of_files, shared
+from grader.classroom.similarity.ranking import rank
 from tests.sources import ROOT
 
 SOLUTIONS = {

@@ -5,10 +5,10 @@ import json
 import pytest
 
 import grader
-from grader.grammars.reading import read_subject
+from grader.authoring.grammars.bare_grammar import read_subject
 from grader.spec.loading import load_assignment
 from grader.spec.remarks import SpecError
-from tests.release.course import run
+from tests.authoring.release.course import run
 from tests.sources import ROOT
 
 SLIDES = ROOT / "tests" / "samples" / "from-slides"

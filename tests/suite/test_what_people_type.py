@@ -12,7 +12,7 @@ import pytest
 from grader.spec.loading import load_assignment
 from grader.suite.answer_key import AnswerKey
 from grader.suite.building import build_cases
-from grader.suite.inputs import REDUCED_BUDGET
+from grader.suite.selection import REDUCED_BUDGET
 from reference.errors import InputError
 from tests.sources import ROOT
 

@@ -1,7 +1,7 @@
 import pytest
 
+from grader.judge.loose_tokens import shows_tokens
 from grader.spec.loading import load_assignment
-from grader.trial.loose_tokens import shows_tokens
 from grader.values import plain, wire
 
 SPEC = """

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from grader import UsageError
 from grader.classroom.decisions.lateness import NONE
-from grader.classroom.gradebook.sheet import Sheet, parse_sheet, read_limited
+from grader.classroom.gradebook.csv_sheet import CsvSheet, parse_sheet, read_limited
 from grader.classroom.times import read_deadline
 from grader.report.class_csv import unguarded
 from grader.results.class_result import points_text
@@ -81,7 +81,7 @@ def _number(text: str, least: float, most: float) -> float:
 
 @dataclass(frozen=True)
 class Adjustments:
-    sheet: Sheet
+    sheet: CsvSheet
     header_line: int
     positions: Mapping[str, int]
     by_student: Mapping[str, Adjustment]
@@ -157,7 +157,7 @@ def _positions(header: list[str], row: int, columns: Columns) -> dict[str, int]:
 
 
 def _require_whole(
-    sheet: Sheet, line: int, header: list[str], positions: Mapping[str, int], columns: Columns
+    sheet: CsvSheet, line: int, header: list[str], positions: Mapping[str, int], columns: Columns
 ) -> None:
     """A decision that stands where it is not read must not be lost in silence."""
     if sheet.has_stray_quote(line):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from grader import UsageError
-from grader.classroom.gradebook.sheet import Sheet
+from grader.classroom.gradebook.csv_sheet import CsvSheet
 from grader.classroom.gradebook.workbook import Worksheet
 
 ID_HEADING = re.compile(
@@ -57,7 +57,7 @@ class Table:
         return next((at for at in found if at != self.column), None)
 
 
-def read_table(sheet: Sheet | Worksheet, titles: Sequence[str], chosen: str | None) -> Table:
+def read_table(sheet: CsvSheet | Worksheet, titles: Sequence[str], chosen: str | None) -> Table:
     """`titles` are what the assignment may be called there, the likeliest first."""
     lines = {at: cells for at in range(len(sheet.lines)) if any(cells := sheet.cells(at))}
     header_line = _header_line(lines)

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from grader import UsageError
 from grader.classroom.gradebook.columns import Table, read_table
+from grader.classroom.gradebook.csv_sheet import CsvSheet, parse_sheet
 from grader.classroom.gradebook.matching import match_rows, row_labels
-from grader.classroom.gradebook.sheet import Sheet, parse_sheet
 from grader.classroom.gradebook.workbook import SIGNATURE, Worksheet, worksheets
 from grader.classroom.roster import Roster
 from grader.report.class_csv import as_text
@@ -25,7 +25,7 @@ _COMMENTS_ARE_HTML = ("Moodle", "Blackboard")
 @dataclass(frozen=True)
 class Gradebook:
     copy_name: str
-    sheet: Sheet | Worksheet
+    sheet: CsvSheet | Worksheet
     table: Table
 
 

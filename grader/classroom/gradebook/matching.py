@@ -23,32 +23,32 @@ _WAYS = {
 
 
 @dataclass(frozen=True)
-class Match:
+class RowMatch:
     lines: tuple[int, ...] = ()
     guess: str = ""
     doubt: str = ""
 
 
-def match_rows(students: Sequence[Student], layout: str, table: Table) -> dict[str, Match]:
+def match_rows(students: Sequence[Student], layout: str, table: Table) -> dict[str, RowMatch]:
     index = _Index(table, layout, students)
-    matches = {student.id: Match() for student in students}
+    matches = {student.id: RowMatch() for student in students}
     taken: set[int] = set()
     for way, guess in _WAYS.items():
         found = {
             student.id: lines
             for student in students
-            if matches[student.id] == Match() and (lines := index.lines(way, student))
+            if matches[student.id] == RowMatch() and (lines := index.lines(way, student))
         }
         claims = Counter(line for lines in found.values() for line in lines)
         for name, lines in found.items():
             if way != "group" and len({index.label(line) for line in lines}) > 1:
-                matches[name] = Match(doubt=f"{len(lines)} rows fit")
+                matches[name] = RowMatch(doubt=f"{len(lines)} rows fit")
             elif way == "name" and len(lines) > 1:
-                matches[name] = Match(doubt=f"{len(lines)} rows have that name")
+                matches[name] = RowMatch(doubt=f"{len(lines)} rows have that name")
             elif any(claims[line] > 1 or line in taken for line in lines):
-                matches[name] = Match(doubt="another submission fits the same row")
+                matches[name] = RowMatch(doubt="another submission fits the same row")
             else:
-                matches[name] = Match(tuple(lines), guess)
+                matches[name] = RowMatch(tuple(lines), guess)
         taken |= claims.keys()
     return matches
 

@@ -6,11 +6,11 @@ It gives each student what the LMS knows of `handed_in`, `late` and `feedback_pa
 from collections.abc import Callable, Iterator
 
 from grader.classroom.download import Items
-from grader.classroom.lms import blackboard, brightspace, canvas, gradescope, moodle
+from grader.classroom.lms import blackboard, brightspace, canvas, gradescope_export, moodle
 from grader.classroom.students import Attempt
 
 LAYOUTS: dict[str, Callable[[Items], Iterator[Attempt]]] = {
-    "Gradescope": gradescope.attempts,
+    "Gradescope": gradescope_export.attempts,
     "Moodle": moodle.attempts,
     "Blackboard": blackboard.attempts,
     "Brightspace": brightspace.attempts,

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from grader import UsageError
-from grader.classroom.gradebook.sheet import parse_sheet, read_limited
+from grader.classroom.gradebook.csv_sheet import parse_sheet, read_limited
 from grader.classroom.roster import Roster
 from grader.classroom.students import with_usable_ids
 

@@ -9,8 +9,8 @@ from concurrent.futures import Future
 from typing import Any
 
 from grader import UsageError
-from grader.classroom.job import Task
-from grader.classroom.marking import Marked
+from grader.classroom.job import StudentTask
+from grader.classroom.one_student import Marked
 from grader.classroom.workers.scheduling import Pool
 from grader.classroom.workers.worker_pool import Orders, WorkerPool
 
@@ -52,7 +52,7 @@ def cluster_pool(
                     say(f"Waiting for a worker to join {address}")
             return jobs or 2 * max(threads, 1)
 
-        def submit(task: Task) -> "Future[Marked]":
+        def submit(task: StudentTask) -> "Future[Marked]":
             future: Future[Marked] = executor.submit(_mark, run, shared, _Sealed(task))
             return future
 
@@ -68,7 +68,7 @@ def cluster_pool(
 class _Sealed:
     """Dask looks inside dataclasses and dicts for keys of its own."""
 
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: StudentTask) -> None:
         self.task = task
 
 

@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 
-from grader.classroom.job import Job, Task
-from grader.classroom.marking import Marked
+from grader.classroom.job import Job, StudentTask
+from grader.classroom.one_student import Marked
 from grader.classroom.workers.worker_pool import Orders, WorkerPool
 from grader.spec.model import Limits
 
@@ -18,7 +18,7 @@ _MAX_BYTES_UNDER_WAY = 64 << 20
 
 @dataclass(frozen=True)
 class Pool:
-    submit: Callable[[Task], "Future[Marked]"]
+    submit: Callable[[StudentTask], "Future[Marked]"]
     width: Callable[[], int]
     """How many tasks to have under way."""
 
@@ -48,9 +48,11 @@ def local_pool(orders: Orders, jobs: int) -> Iterator[Pool]:
         threads.shutdown(cancel_futures=True)
 
 
-def as_finished(tasks: Iterable[Task], pool: Pool) -> Iterator[tuple[Task, "Future[Marked]"]]:
+def as_finished(
+    tasks: Iterable[StudentTask], pool: Pool
+) -> Iterator[tuple[StudentTask, "Future[Marked]"]]:
     finished: queue.SimpleQueue[Future[Marked]] = queue.SimpleQueue()
-    under_way: dict[Future[Marked], Task] = {}
+    under_way: dict[Future[Marked], StudentTask] = {}
     size = 0
     waiting = iter(tasks)
     while True:

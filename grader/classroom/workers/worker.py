@@ -11,9 +11,9 @@ from pathlib import Path
 
 from grader import UsageError
 from grader.classroom.job import Job, engine_identity
-from grader.classroom.marking import mark
-from grader.runner import sandbox
-from grader.runner.launcher import start_early
+from grader.classroom.one_student import mark
+from grader.sandbox import policy
+from grader.sandbox.launcher import start_early
 from grader.spec.loading import load_assignment
 from grader.spec.model import Assignment
 from grader.system.stopping import Terminated, stopping_on_signals
@@ -34,7 +34,7 @@ def serve() -> None:
     # Each of these means that whoever started us is gone.
     endings = (EOFError, BrokenPipeError, pickle.UnpicklingError, Terminated, KeyboardInterrupt)
     with contextlib.suppress(*endings), stopping_on_signals(), replies:
-        engine, packed, os.environ[sandbox.SETTING] = pickle.load(requests)
+        engine, packed, os.environ[policy.SETTING] = pickle.load(requests)
         if engine != (own := engine_identity()):
             return reply(f"a worker has {own}, but this is {engine}: install the same on each")
         job: Job = pickle.loads(zlib.decompress(packed))

@@ -13,10 +13,10 @@ from pathlib import Path
 from typing import Any
 
 from grader import UsageError
-from grader.classroom.job import Job, Task
-from grader.classroom.marking import Marked
-from grader.runner import sandbox
-from grader.runner.launcher import OWN_GROUP
+from grader.classroom.job import Job, StudentTask
+from grader.classroom.one_student import Marked
+from grader.sandbox import policy
+from grader.sandbox.launcher import OWN_GROUP
 
 _TRIES = 2
 _GRACE_SECONDS = 5
@@ -43,7 +43,7 @@ class Orders:
 
     @classmethod
     def of(cls, job: Job, patience: float) -> "Orders":
-        return cls(job.engine, zlib.compress(pickle.dumps(job), 1), patience, sandbox.mode())
+        return cls(job.engine, zlib.compress(pickle.dumps(job), 1), patience, policy.mode())
 
 
 class _Worker:
@@ -98,7 +98,7 @@ class WorkerPool:
         self._idle: list[_Worker] = []
         self._dismissed = False
 
-    def mark(self, task: Task, tries: int = _TRIES) -> Marked:
+    def mark(self, task: StudentTask, tries: int = _TRIES) -> Marked:
         try:
             worker = self._borrow()
             marked: Marked | UsageError = worker.ask(task, self._orders.patience)

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import TypeVar
 
 from grader.diagnosis.evidence import Diagnosis, Evidence
-from grader.diagnosis.inquiry import Observation
-from grader.runner.outcomes import Place, Status
+from grader.diagnosis.prober import Observation
+from grader.languages.outcomes import Place, Status
 
 T = TypeVar("T")
 SHORT = 12
@@ -55,7 +55,7 @@ def where_it_sticks(evidence: Evidence) -> tuple[int, str | None]:
     """The token that makes a prefix of the input hang, and the rule that it belongs to."""
     tokens, text = evidence.tokens, evidence.text
     prefixes = [text[: token.position + len(token.text)] for token in tokens[:8]]
-    hanging = {each.text for each in evidence.inquiry.ask_about(prefixes) if hangs(each)}
+    hanging = {each.text for each in evidence.prober.ask_about(prefixes) if hangs(each)}
     index = next((n for n, prefix in enumerate(prefixes) if prefix in hanging), len(tokens) - 1)
     tree, rule = evidence.reading.parse_tree, None
     if tree and tokens and evidence.passing:

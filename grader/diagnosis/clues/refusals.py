@@ -23,7 +23,7 @@ def _only_the_spelling_fails(evidence: Evidence) -> bool:
     speller = evidence.speller
     plain = speller.lexemes(token.symbol for token in evidence.tokens)
     spellings = [speller.join(plain), speller.tightly(plain)]
-    return any(each.right for each in evidence.inquiry.ask_about(spellings))
+    return any(each.right for each in evidence.prober.ask_about(spellings))
 
 
 def first_own_token(tree: ParseTree) -> int:

@@ -8,9 +8,9 @@ from typing import Any
 
 from grader.diagnosis.clues.operators import competing_operators, is_sign, operators_used
 from grader.diagnosis.evidence import Evidence
+from grader.judge.comparing import is_acceptance, is_right
 from grader.spec.model import Task
 from grader.suite.texts import text_of
-from grader.trial.comparing import is_acceptance, is_right
 from grader.values import wire
 from reference.errors import OracleError
 from reference.trees import Node
@@ -34,7 +34,7 @@ def is_value_of_another_grouping(evidence: Evidence) -> bool:
         if value is None or not fits(value, evidence.outcome):
             continue
         variants = {evidence.speller.join(each): each for each in _with_other_operands(evidence)}
-        seen = evidence.inquiry.ask_about(variants)
+        seen = evidence.prober.ask_about(variants)
         answered = (e for e in seen if e.is_good_input and is_acceptance(evidence.step, e.outcome))
         pairs = ((grouping(variants[each.text]), each.outcome) for each in answered)
         if all(value is None or fits(value, outcome) for value, outcome in pairs):
@@ -45,9 +45,9 @@ def is_value_of_another_grouping(evidence: Evidence) -> bool:
 def _an_operator_fails_alone(evidence: Evidence) -> bool:
     """Then its wrong value is the cause, since one operator has only one grouping."""
     used = {tree.production for tree, _ in operators_used(evidence)}
-    wrong = (e for e in evidence.inquiry.observations if e.is_good_input and not e.right)
+    wrong = (e for e in evidence.prober.observations if e.is_good_input and not e.right)
     for seen in islice(wrong, _FAILURES_SEARCHED):
-        other = Evidence(evidence.inquiry, seen)
+        other = Evidence(evidence.prober, seen)
         found = competing_operators(other) if other.accepted else []
         if len(found) == 1 and found[0].production in used:
             return True
@@ -96,7 +96,7 @@ def _bracketed(evidence: Evidence) -> Iterator[Grouping]:
 
     def value(opener: str, closer: str, start: int, end: int, lexemes: list[str]) -> str | None:
         bracketed = [*lexemes[:start], opener, *lexemes[start:end], closer, *lexemes[end:]]
-        case = evidence.inquiry.case(evidence.speller.join(bracketed))
+        case = evidence.prober.case(evidence.speller.join(bracketed))
         return case.expected if case else None
 
     for body in (each.body for each in evidence.grammar.productions if len(each.body) == 3):

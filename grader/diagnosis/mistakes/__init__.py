@@ -3,7 +3,6 @@
 from collections.abc import Callable
 
 from grader.diagnosis.evidence import Diagnosis, Evidence
-from grader.diagnosis.inquiry import BudgetSpentError
 from grader.diagnosis.mistakes.bad_recovery import bad_recovery
 from grader.diagnosis.mistakes.chain_stops_early import chain_stops_early
 from grader.diagnosis.mistakes.crash_at_end import crash_at_end
@@ -30,6 +29,7 @@ from grader.diagnosis.mistakes.wrong_productions import wrong_productions
 from grader.diagnosis.mistakes.wrong_run import wrong_run
 from grader.diagnosis.mistakes.wrong_separator import wrong_separator
 from grader.diagnosis.mistakes.wrong_value import wrong_value
+from grader.diagnosis.prober import BudgetSpentError
 
 # The first that the evidence supports gives the name, so the more specific come first.
 _NAMERS: tuple[Callable[[Evidence], Diagnosis | None], ...] = (

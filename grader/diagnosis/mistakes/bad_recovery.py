@@ -2,9 +2,9 @@
 
 from grader.diagnosis.clues.hangs import hangs, repeated
 from grader.diagnosis.evidence import Diagnosis, Evidence
-from grader.diagnosis.inquiry import Observation
-from grader.runner.outcomes import Place, Status
-from grader.trial.error_reports import lines_of
+from grader.diagnosis.prober import Observation
+from grader.judge.error_details import lines_of
+from grader.languages.outcomes import Place, Status
 
 
 def bad_recovery(evidence: Evidence) -> Diagnosis | None:

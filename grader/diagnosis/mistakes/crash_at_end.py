@@ -1,7 +1,7 @@
 """Code that reads past the end of its input."""
 
 from grader.diagnosis.evidence import Diagnosis, Evidence
-from grader.diagnosis.inquiry import Observation
+from grader.diagnosis.prober import Observation
 
 _OFF_THE_END = (
     *("IndexError", "StopIteration", "EOFError", "IndexOutOfBoundsException", "Invalid_argument"),
@@ -60,7 +60,7 @@ def more_input_cures(evidence: Evidence) -> bool:
     if evidence.lexes:
         # An unclosed string runs to the end whatever follows, until something closes it.
         longer += [text + each[-1] for each in lexemes if len(each) > 1 and not each[-1].isalnum()]
-    seen = evidence.inquiry.ask_about(longer)
+    seen = evidence.prober.ask_about(longer)
     # That a good input works shows little, unless an index ran out.
     if evidence.outcome.error not in _OFF_THE_END and not evidence.good:
         seen = [each for each in seen if _fails_before_its_end(evidence, each)]

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 
 from grader.diagnosis.evidence import PASSING_SEARCHED, Diagnosis, Evidence, last
-from grader.diagnosis.inquiry import Observation
 from grader.diagnosis.mistakes.crash_at_end import is_about_none, more_input_cures
 from grader.diagnosis.mistakes.unchecked_token import fitting_edits
-from grader.runner.outcomes import Call, Place
+from grader.diagnosis.prober import Observation
+from grader.languages.outcomes import Call, Place
 from grader.spec.model import Task
 from grader.values import plain
 
@@ -75,7 +75,7 @@ def _good_runs(evidence: Evidence) -> list[Observation]:
     having = ((e, own) for e in evidence.passing if (own := evidence.speller.symbols_of(e.text)))
     alike = (each for each, own in having if symbols <= {"", *own})
     chosen = [*evidence.passing[:1], next(alike, None)]
-    return [evidence.inquiry.record(each.case) for each in chosen if each]
+    return [evidence.prober.record(each.case) for each in chosen if each]
 
 
 def _printed_only_here(evidence: Evidence) -> tuple[str, Place] | None:

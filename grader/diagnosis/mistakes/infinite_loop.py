@@ -10,7 +10,7 @@ from grader.diagnosis.clues.hangs import (
 )
 from grader.diagnosis.evidence import Diagnosis, Evidence
 from grader.diagnosis.mistakes.other import hang_in_words
-from grader.runner.outcomes import Place, Status
+from grader.languages.outcomes import Place, Status
 from grader.spec.model import Task
 
 

@@ -2,7 +2,7 @@
 
 from grader.diagnosis.clues.hangs import SHORT, call_cycle, hangs, likely_loop, where_it_sticks
 from grader.diagnosis.evidence import Diagnosis, Evidence
-from grader.runner.outcomes import Place
+from grader.languages.outcomes import Place
 from grader.spec.model import Task
 
 

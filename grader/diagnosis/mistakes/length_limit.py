@@ -6,7 +6,7 @@ from functools import partial
 
 from grader.diagnosis.evidence import Diagnosis, Evidence
 from grader.diagnosis.shrinker import pieces
-from grader.runner.outcomes import Status
+from grader.languages.outcomes import Status
 
 _SHORT_TOKEN, _SHORT_INPUT = 5, 24
 """What fails at these lengths already has some other cause."""
@@ -20,7 +20,7 @@ def length_limit(evidence: Evidence) -> Diagnosis | None:
 
 
 def _long_token(evidence: Evidence) -> Diagnosis | None:
-    text, speller, tools = evidence.text, evidence.speller, evidence.inquiry.tools
+    text, speller, tools = evidence.text, evidence.speller, evidence.prober.tools
     symbol, lexeme, position = max(evidence.tokens, key=lambda token: len(token.text))
     if symbol not in speller.patterns:
         return None
@@ -63,7 +63,7 @@ def _limit(evidence: Evidence, write: Callable[[int], str], low: int, high: int)
     """A length at which the code is right while one more is wrong, if it is wrong at `high`."""
 
     def fails(length: int) -> bool:
-        return any(not seen.right for seen in evidence.inquiry.ask_about([write(length)]))
+        return any(not seen.right for seen in evidence.prober.ask_about([write(length)]))
 
     if high <= low or not fails(high) or fails(low):
         return None

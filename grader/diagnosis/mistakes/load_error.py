@@ -1,7 +1,7 @@
 """A name that the assignment needs is missing, or cannot be used."""
 
 from grader.diagnosis.evidence import Diagnosis, Evidence
-from grader.runner.outcomes import Status
+from grader.languages.outcomes import Status
 from reference.errors import closest
 
 _NO_MODULE = ("ModuleNotFoundError", "ImportError", "LoadError")
@@ -18,7 +18,7 @@ def missing_name(evidence: Evidence) -> Diagnosis | None:
     if outcome.status is not Status.MISSING:
         return None
     name = outcome.message.split("'")[-2] if outcome.message.count("'") > 1 else ""
-    submission = evidence.inquiry.trial.runner.submission
+    submission = evidence.prober.judge.harness.submission
     defined = [
         words[1].partition("(")[0].rstrip(":")
         for line in submission.source_lines(submission.main)

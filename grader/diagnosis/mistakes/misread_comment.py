@@ -1,8 +1,8 @@
 """Comments that are not skipped, or that end in the wrong place."""
 
 from grader.diagnosis.evidence import Diagnosis, Evidence
-from grader.diagnosis.inquiry import Observation
-from grader.runner.outcomes import Status
+from grader.diagnosis.prober import Observation
+from grader.languages.outcomes import Status
 from reference.errors import LexError
 
 
@@ -52,7 +52,7 @@ def _works_without_them(evidence: Evidence) -> tuple[int, str, str] | None:
     bare = evidence.text
     for start, end in reversed(spans):
         bare = f"{bare[:start]} {bare[end:]}"
-    if not any(each.right for each in evidence.inquiry.ask_about([bare.strip(" ")])):
+    if not any(each.right for each in evidence.prober.ask_about([bare.strip(" ")])):
         return None
     start, end = spans[0]
     comment = evidence.text[start:end]

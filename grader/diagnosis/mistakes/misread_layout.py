@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from grader.diagnosis.evidence import Diagnosis, Evidence
-from grader.diagnosis.inquiry import Observation
+from grader.diagnosis.prober import Observation
 from reference.errors import IndentError, LexError
 from reference.layout import DEDENT
 
@@ -59,7 +59,7 @@ def _works_when_plain(evidence: Evidence) -> _Found:
         return None
     text = evidence.text
     for plainer, what in _plainer_layouts(evidence):
-        if plainer != text and any(e.right for e in evidence.inquiry.ask_about([plainer])):
+        if plainer != text and any(e.right for e in evidence.prober.ask_about([plainer])):
             message = f"{what} Written as {plainer!r}, this input works."
             return "spacing", None, message, "Follow your lexer through each line's start and end."
         text = plainer

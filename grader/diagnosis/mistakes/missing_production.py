@@ -2,9 +2,9 @@
 
 from grader.diagnosis.clues.refusals import first_own_token, gives_up
 from grader.diagnosis.evidence import Diagnosis, Evidence
-from grader.diagnosis.inquiry import Observation
 from grader.diagnosis.mistakes.chain_stops_early import chain
 from grader.diagnosis.mistakes.list_needs_item import BRACKETS, can_repeat, list_needs_item
+from grader.diagnosis.prober import Observation
 from reference.grammar import Production, Role
 from reference.trees import ParseTree
 

@@ -20,7 +20,7 @@ def narrow_part(evidence: Evidence) -> Diagnosis | None:
     ]
     for parent, part in sorted(parts, key=lambda pair: pair[1].end - pair[1].start):
         simpler = evidence.shortened(evidence.text, part)
-        if any(each.right for each in evidence.inquiry.ask_about([simpler])):
+        if any(each.right for each in evidence.prober.ask_about([simpler])):
             return _narrow_operand(evidence, parent, part, simpler) or _narrow(
                 evidence, parent, part, simpler
             )

@@ -6,10 +6,11 @@ from collections.abc import Hashable
 from grader.diagnosis.clues.differences import difference_in_words
 from grader.diagnosis.clues.wrong_trees import first_difference
 from grader.diagnosis.evidence import Diagnosis, Evidence
-from grader.runner.outcomes import Outcome, Status
+from grader.judge.node_labels import node_labels
+from grader.languages.outcomes import Outcome, Status
 from grader.spec.model import Task
-from grader.trial.node_labels import node_labels
-from grader.values import plain, printed, text
+from grader.values import plain, printed
+from grader.values import text_answers as text
 from reference.errors import InputError, LexError, ParseError, either
 
 _LONGEST_LABEL = 80

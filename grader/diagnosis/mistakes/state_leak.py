@@ -3,27 +3,27 @@
 from itertools import islice
 
 from grader.diagnosis.evidence import Diagnosis
-from grader.diagnosis.inquiry import Inquiry, Observation
+from grader.diagnosis.prober import Observation, Prober
 from grader.suite.cases import Case
 
 _SUSPECTS = 6
 
 
-def state_leak(inquiry: Inquiry, failure: Observation) -> tuple[Observation, Diagnosis]:
+def state_leak(prober: Prober, failure: Observation) -> tuple[Observation, Diagnosis]:
     """For a failure that passes in a fresh process: the shortest pair of calls that shows it."""
-    seen = inquiry.observations
+    seen = prober.observations
     good = [each.case for each in seen if each.is_good_input and each.text.strip()]
     bad = [each.case for each in seen if not each.is_good_input]
     index = seen.index(failure)
     recent = [each.case for each in seen[max(index - _SUSPECTS, 0) : index]][::-1]
     # What one branch leaves behind may show only when that branch runs again.
-    own = set(inquiry.tools.speller.symbols_of(failure.text) or ())
-    alike = (e for e in good if own < set(inquiry.tools.speller.symbols_of(e.text) or ()))
+    own = set(prober.tools.speller.symbols_of(failure.text) or ())
+    alike = (e for e in good if own < set(prober.tools.speller.symbols_of(e.text) or ()))
     suspects = [*bad[:_SUSPECTS], *recent, *islice(alike, _SUSPECTS)]
     victims = dict.fromkeys([*good[:1], failure.case])
     after = "calls on other inputs"
-    for victim in (case for case in victims if inquiry.record(case).right):
-        if shown := _after_one_of(inquiry, [*good[:1], victim, *suspects], victim):
+    for victim in (case for case in victims if prober.record(case).right):
+        if shown := _after_one_of(prober, [*good[:1], victim, *suspects], victim):
             earlier, failure = shown
             after = f"a call on {earlier.text!r}"
             break
@@ -37,10 +37,10 @@ def state_leak(inquiry: Inquiry, failure: Observation) -> tuple[Observation, Dia
 
 
 def _after_one_of(
-    inquiry: Inquiry, suspects: list[Case], victim: Case
+    prober: Prober, suspects: list[Case], victim: Case
 ) -> tuple[Case, Observation] | None:
     for suspect in dict.fromkeys(suspects):
-        pair = inquiry.run([suspect, victim])
+        pair = prober.run([suspect, victim])
         if len(pair) == 2 and not pair[1].right:
             return suspect, pair[1]
     return None

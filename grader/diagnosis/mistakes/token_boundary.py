@@ -3,10 +3,10 @@
 from itertools import combinations, pairwise
 
 from grader.diagnosis.evidence import Diagnosis, Evidence
-from grader.diagnosis.inquiry import Observation
-from grader.runner.outcomes import Status
+from grader.diagnosis.prober import Observation
+from grader.judge.comparing import is_acceptance
+from grader.languages.outcomes import Status
 from grader.spec.model import Task
-from grader.trial.comparing import is_acceptance
 from grader.values import plain
 from grader.values.runs import read_run
 from reference.errors import LexError
@@ -45,7 +45,7 @@ def token_boundary(evidence: Evidence) -> Diagnosis | None:
 
 def _is_lexical(evidence: Evidence, seen: Observation) -> bool:
     """Whether the input has unusual lexemes or spacing, or the same pair of like tokens."""
-    if evidence.inquiry.is_of_programs and seen.is_good_input:
+    if evidence.prober.is_of_programs and seen.is_good_input:
         # Nearly every program has names of its own choosing.
         return seen.outcome.status is Status.REJECTED
     symbols = evidence.speller.symbols_of(seen.text)
@@ -118,7 +118,7 @@ def _ignores_spaces(evidence: Evidence, token: Token, joined: str) -> bool:
     elif evidence.step.task is not Task.ACCEPTS or len(token.text) == 1:
         return True
     cut = token.position + 1
-    seen = evidence.inquiry.ask_about([f"{joined[:cut]} {joined[cut:]}"])
+    seen = evidence.prober.ask_about([f"{joined[:cut]} {joined[cut:]}"])
     return all(is_acceptance(evidence.step, each.outcome) for each in seen)
 
 
@@ -184,7 +184,7 @@ def _needs_a_space(evidence: Evidence) -> tuple[Token, str] | None:
 
 
 def _is_right_on(evidence: Evidence, text: str) -> bool:
-    return text != evidence.text and any(e.right for e in evidence.inquiry.ask_about([text]))
+    return text != evidence.text and any(e.right for e in evidence.prober.ask_about([text]))
 
 
 def _lexeme_is_cut(evidence: Evidence) -> tuple[Token, str] | None:
@@ -224,18 +224,18 @@ def _lexeme_is_cut(evidence: Evidence) -> tuple[Token, str] | None:
 
 def _fails_as_if_split(evidence: Evidence, token: Token, starts: list[str]) -> bool:
     """Whether code that knows of `<=` gives up on it just as it does on `< =`."""
-    submission, text = evidence.inquiry.trial.runner.submission, evidence.text
+    submission, text = evidence.prober.judge.harness.submission, evidence.text
     is_known = any(token.text in line for line in submission.source_lines(submission.main))
     if not is_known or token.text.isalpha() or any(token.text in e.text for e in evidence.passing):
         return False
     for start in filter(evidence.speller.symbols_of, starts):
         cut = token.position + len(start)
         split = f"{text[:cut]} {text[cut:]}"
-        case = evidence.inquiry.case(split)
+        case = evidence.prober.case(split)
         error = evidence.answer_key.read(split).error if case else None
         # Where `<` may not stand either, the two fail alike however they are split.
         if case and error and error.position > token.position and evidence.trace.raised:
-            own, other = evidence.outcome, evidence.inquiry.record(case).outcome
+            own, other = evidence.outcome, evidence.prober.record(case).outcome
             same_end = (own.stack, own.trace.raised) == (other.stack, other.trace.raised)
             if same_end and set(own.trace.lines) <= set(other.trace.lines):
                 return True

@@ -1,7 +1,7 @@
 """Bad input that gets an answer because the parser stops before its end."""
 
 from grader.diagnosis.evidence import Diagnosis, Evidence
-from grader.diagnosis.inquiry import Observation
+from grader.diagnosis.prober import Observation
 
 
 def trailing_input(evidence: Evidence) -> Diagnosis | None:
@@ -37,11 +37,11 @@ def _has_stopped(evidence: Evidence) -> bool:
     """Whether the answer stays the same, whatever else follows."""
     speller = evidence.speller
     longer = (speller.join([evidence.text, each[0], each[0]]) for each in speller.plain.values())
-    seen = evidence.inquiry.ask_about(longer)
+    seen = evidence.prober.ask_about(longer)
     return bool(seen) and all(each.outcome[:2] == evidence.outcome[:2] for each in seen)
 
 
 def _has_valid_prefix(evidence: Evidence, seen: Observation) -> bool:
     error = evidence.answer_key.read(seen.text).error
-    case = evidence.inquiry.case(seen.text[: error.position].rstrip(" ")) if error else None
+    case = evidence.prober.case(seen.text[: error.position].rstrip(" ")) if error else None
     return case is not None and case.expected is not None

@@ -7,11 +7,11 @@ from itertools import islice, product
 
 from grader.diagnosis.clues.operators import is_sign
 from grader.diagnosis.evidence import PASSING_SEARCHED, Diagnosis, Evidence
-from grader.diagnosis.inquiry import Observation
-from grader.runner.outcomes import Status
+from grader.diagnosis.prober import Observation
+from grader.judge.comparing import is_acceptance
+from grader.languages.outcomes import Status
 from grader.spec.model import Task
 from grader.suite.cases import NO_TOKENS
-from grader.trial.comparing import is_acceptance
 from grader.values import plain
 from reference.errors import LexError, ParseError, either
 from reference.grammar import Production, Role
@@ -76,7 +76,7 @@ def end_taken_for_a_token(evidence: Evidence) -> Diagnosis | None:
         seen = evidence.with_wrong_tokens(evidence.lexemes, rest[1:])
         if len(seen) < 2 or not all(is_acceptance(evidence.step, each.outcome) for each in seen):
             continue
-        found = unchecked_token(Evidence(evidence.inquiry, evidence.inquiry.record(seen[0].case)))
+        found = unchecked_token(Evidence(evidence.prober, evidence.prober.record(seen[0].case)))
         if found:
             break
     else:

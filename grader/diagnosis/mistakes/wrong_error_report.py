@@ -2,8 +2,8 @@
 
 from grader.diagnosis.evidence import Diagnosis, Evidence
 from grader.diagnosis.mistakes.other import why_bad
+from grader.judge.error_details import detail_key, first_wrong_detail
 from grader.spec.model import Task
-from grader.trial.error_reports import detail_key, first_wrong_detail
 from grader.values import plain
 
 _COUNTING = {

@@ -8,7 +8,8 @@ from grader.diagnosis.clues.regrouped_values import is_value_of_another_grouping
 from grader.diagnosis.clues.wrong_trees import answers_wrongly, first_difference, shape
 from grader.diagnosis.evidence import Diagnosis, Evidence
 from grader.spec.model import Task
-from grader.values import plain, text
+from grader.values import plain
+from grader.values import text_answers as text
 from grader.values.plain import Plain, children_of, label_of, tag_of
 from reference.grammar import Role
 from reference.lexer import Token
@@ -29,7 +30,7 @@ def regrouped(evidence: Evidence) -> Diagnosis | None:
         around = (e for e in operators[1:] if e[0].start <= inner.start and inner.end <= e[0].end)
         outer, outer_at = next(around, operators[1])
     rule, other_rule = inner.production.owner, outer.production.owner
-    if evidence.answer_key.assignment.stand_in:
+    if evidence.answer_key.assignment.solution_oracle:
         # The solution settles the grouping, so the grammar cannot say which way is right.
         return Diagnosis(
             "associativity" if rule == other_rule else "precedence",
@@ -49,7 +50,7 @@ def regrouped(evidence: Evidence) -> Diagnosis | None:
             "this should be applied last",
             rule,
             cause=rule,
-            explains=lambda seen: _has_a_chain(Evidence(evidence.inquiry, seen), rule),
+            explains=lambda seen: _has_a_chain(Evidence(evidence.prober, seen), rule),
         )
     # The rule that the other leads to without any brackets is the one that binds more tightly.
     if inner.start >= outer.end or inner.end <= outer.start:
@@ -73,7 +74,7 @@ def dangling_part(evidence: Evidence) -> Diagnosis | None:
     whole = evidence.reading.parse_tree
     if not whole or not answers_wrongly(evidence, Task.TREE, Task.RULE):
         return None
-    if evidence.answer_key.assignment.stand_in or not _has_same_parts(evidence):
+    if evidence.answer_key.assignment.solution_oracle or not _has_same_parts(evidence):
         return None
     uses = (e for e in whole.walk() if e.production.role is Role.RULE)
     opened = [(e, parts) for e in uses if (parts := _parts(e)) and isinstance(parts[0], Token)]

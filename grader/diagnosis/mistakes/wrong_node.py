@@ -5,7 +5,7 @@ from collections.abc import Callable
 from grader.diagnosis.clues.operators import operators_used
 from grader.diagnosis.clues.wrong_trees import answers_wrongly, first_difference, shape
 from grader.diagnosis.evidence import Diagnosis, Evidence
-from grader.diagnosis.inquiry import Observation
+from grader.diagnosis.prober import Observation
 from grader.spec.model import Task
 from grader.values.plain import Plain, label_of, tag_of
 

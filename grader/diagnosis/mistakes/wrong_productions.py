@@ -3,8 +3,8 @@
 from collections import Counter
 
 from grader.diagnosis.evidence import Diagnosis, Evidence
+from grader.judge.comparing import production_key
 from grader.spec.model import Task
-from grader.trial.comparing import production_key
 from grader.values import plain
 
 

@@ -1,10 +1,10 @@
 """A program that is parsed rightly, and runs wrongly."""
 
 from grader.diagnosis.evidence import Diagnosis, Evidence
-from grader.diagnosis.inquiry import Observation
 from grader.diagnosis.mistakes.other import hang_in_words, other
 from grader.diagnosis.mistakes.token_boundary import token_boundary
-from grader.runner.outcomes import Status
+from grader.diagnosis.prober import Observation
+from grader.languages.outcomes import Status
 from grader.values.runs import read_run
 
 _TOKENS_AROUND_A_LEXEME = 5
@@ -12,7 +12,7 @@ _BY_HAND = "Run this program by hand, and then follow your code on it."
 
 
 def wrong_run(evidence: Evidence) -> Diagnosis | None:
-    if not evidence.inquiry.is_of_programs:
+    if not evidence.prober.is_of_programs:
         return None
     if not evidence.good:
         return _not_refused(evidence)
@@ -66,7 +66,7 @@ def _is_past_the_parser(evidence: Evidence) -> bool:
     if evidence.rejected:
         return False
     plainly = evidence.speller.join(evidence.lexemes)
-    seen = evidence.inquiry.ask_about([plainly]) if plainly != evidence.text else []
+    seen = evidence.prober.ask_about([plainly]) if plainly != evidence.text else []
     # In a longer program, any change of a token may lead to the same wrong result by chance.
     is_misread = len(evidence.tokens) <= _TOKENS_AROUND_A_LEXEME and token_boundary(evidence)
     return not any(each.right for each in seen) and not is_misread

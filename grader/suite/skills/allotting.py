@@ -5,19 +5,19 @@ from math import sqrt
 
 from grader.spec.model import Assignment, Step, Task
 from grader.suite.cases import PRIVATE, RANDOM, Case
-from grader.suite.programs.ideas import SKILLS
+from grader.suite.semantic.ideas import SKILLS
 from grader.suite.skills.constructs import listed
-from grader.suite.skills.model import (
+from grader.suite.skills.features import Features
+from grader.suite.skills.skill_map import (
     BAD_INPUT_SKILLS,
     CONTEXT,
     GROUPING_SKILLS,
     TOGETHER,
     Skill,
-    TraitTable,
+    Spectrum,
     case_set,
     slug,
 )
-from grader.suite.skills.traits import Traits
 from reference.errors import did_you_mean
 
 _TOGETHER_OF_ALL = 0.16
@@ -28,35 +28,40 @@ _MOST_VALUE_SKILLS = 5
 _SIZE_OF_A_MEANING = 2.0
 
 
-def trait_tables(traits: Traits, cases: Mapping[str, Sequence[Case]]) -> dict[str, TraitTable]:
-    def table(step: Step) -> TraitTable:
+def feature_tables(features: Features, cases: Mapping[str, Sequence[Case]]) -> dict[str, Spectrum]:
+    def table(step: Step) -> Spectrum:
         own = cases[step.name]
-        return TraitTable.of(traits.of(step, e.text, e.expected is not None) for e in own)
+        return Spectrum.of(features.of(step, e.text, e.expected is not None) for e in own)
 
-    return {step.name: table(step) for step in traits.interface.steps}
+    return {step.name: table(step) for step in features.interface.steps}
 
 
 def skills_tested(
-    traits: Traits, cases: Mapping[str, Sequence[Case]], tables: Mapping[str, TraitTable]
+    features: Features, cases: Mapping[str, Sequence[Case]], tables: Mapping[str, Spectrum]
 ) -> list[Skill]:
     """As yet without points. No random case counts, so that every seed has the same rubric."""
     parts: dict[str, dict[str, None]] = {}
     checks: dict[str, str] = {}
-    for step in traits.interface.steps:
+    for step in features.interface.steps:
         own = cases[step.name]
         steady = case_set(e.origin not in (RANDOM, PRIVATE) and not e.deep for e in own)
-        for trait, having in tables[step.name].cases_with.items():
-            if having & steady and trait.skill and trait.level != CONTEXT:
-                for skill, part in ((trait.skill, trait.part), (trait.grouping, trait.grouping)):
+        for feature, having in tables[step.name].cases_with.items():
+            if having & steady and feature.skill and feature.level != CONTEXT:
+                for skill, part in (
+                    (feature.skill, feature.part),
+                    (feature.grouping, feature.grouping),
+                ):
                     parts.setdefault(skill, {})[part] = None
                     checks.setdefault(skill, step.check_name(skill in BAD_INPUT_SKILLS))
     # The grouping of operators is listed after the rules that have them.
-    order = sorted(traits.names, key=lambda each: each in GROUPING_SKILLS)
-    skills = [Skill(e, traits.names[e], checks[e], 0, tuple(parts[e])) for e in order if e in parts]
-    value = traits.interface.stage(Task.VALUE)
+    order = sorted(features.names, key=lambda each: each in GROUPING_SKILLS)
+    skills = [
+        Skill(e, features.names[e], checks[e], 0, tuple(parts[e])) for e in order if e in parts
+    ]
+    value = features.interface.stage(Task.VALUE)
     return (
         _joined(skills, value.name)
-        if value and traits.evaluates(value) and not traits.runs
+        if value and features.evaluates(value) and not features.runs
         else skills
     )
 
@@ -103,14 +108,14 @@ def default_weights(
     return {each: weights[each] * (1 - together) for each in own} | {whole: together}
 
 
-def require_known_skills(traits: Traits, texts: Iterable[str]) -> None:
+def require_known_skills(features: Features, texts: Iterable[str]) -> None:
     """A slip in `untested` would leave the skill tested, and nobody would be told."""
-    assignment = traits.answer_key.assignment
-    good = [text for text in texts if not traits.answer_key.read(text).error]
+    assignment = features.answer_key.assignment
+    good = [text for text in texts if not features.answer_key.read(text).error]
     for step in assignment.interface.steps:
-        for text in good if traits.evaluates(step) else good[:1] * step.parses:
-            traits.of(step, text, True)
+        for text in good if features.evaluates(step) else good[:1] * step.parses:
+            features.of(step, text, True)
     for name, line in assignment.untested.items():
-        if name not in traits.names:
-            hint = did_you_mean(name, traits.names) or f"they are: {', '.join(traits.names)}"
+        if name not in features.names:
+            hint = did_you_mean(name, features.names) or f"they are: {', '.join(features.names)}"
             raise assignment.source.error(line, f"there is no skill `{name}`", name, hint)

@@ -6,11 +6,11 @@ import pytest
 
 from grader import UsageError
 from grader.authoring.drafting import draft, spec_text
-from grader.grammars.reading import read_subject
+from grader.authoring.grammars.bare_grammar import read_subject
+from grader.authoring.notations.notations import NOTATIONS, notation_of, translate
 from grader.spec.loading import load_assignment
 from reference.errors import GrammarError
-from reference.notation.published.notations import NOTATIONS, notation_of, translate
-from tests.release.course import run
+from tests.authoring.release.course import run
 from tests.sources import ROOT
 
 SAMPLES = ROOT / "tests" / "samples" / "courses" / "notations"

@@ -1,0 +1,1 @@
+"""Groups failing cases into faults, and ranks the lines for each."""

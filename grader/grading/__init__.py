@@ -1,1 +1,0 @@
-"""Calls the other folders in order. Start at `pipeline.py`."""

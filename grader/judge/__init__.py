@@ -1,0 +1,1 @@
+"""Puts cases to a submission, and says which pass."""

@@ -1,0 +1,1 @@
+"""Builds and runs a submission, and reads its code. `registry.py` lists the languages."""

@@ -1,0 +1,1 @@
+"""Any program that the spec's own commands build and run."""

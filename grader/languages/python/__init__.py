@@ -1,0 +1,1 @@
+"""Python, which runs inside the child process, where it can be traced and patched."""

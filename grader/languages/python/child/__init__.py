@@ -1,0 +1,1 @@
+"""Runs beside the student's code. It must start quickly, so it imports little."""

@@ -1,0 +1,164 @@
+"""Imports a Python submission under the watchdog, with the spec's adapter beside it."""
+
+from __future__ import annotations
+
+import builtins
+import gc
+import os
+import sys
+
+from grader.languages.python.child.console import Keyboard, Screen
+from grader.languages.python.child.failures import describe, shortened
+from grader.languages.python.child.importing import StudentFiles
+from grader.languages.python.child.patching import Patcher
+from grader.languages.python.child.preloading import preload
+from grader.languages.python.child.snapshot import Snapshot
+from grader.languages.python.child.tools import ToolWatch
+from grader.sandbox.child import replies as say
+from grader.sandbox.child.case_files import MAX_PRINTED
+from grader.sandbox.child.processes import leave
+from grader.sandbox.child.watchdog import Watchdog
+from grader.values import wire
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from re import Pattern
+    from types import ModuleType
+    from typing import Any, NoReturn
+
+    from grader.languages.python.child.importing import Place
+
+ADAPTER = "<the adapter>"
+
+
+class Loaded:
+    def __init__(self, setup: dict[str, Any], files: StudentFiles, screen: Screen) -> None:
+        self.setup, self.files, self.screen = setup, files, screen
+        self.errors = screen
+        """For stderr, which is kept apart where a function's printing is read."""
+        self.printed_rejections = _patterns(setup["rejects_by_printing"])
+        self.returned_rejections = _patterns(setup["rejects_by_returning"])
+        self.adapter: dict[str, Any] = {}
+        """The adapter's names, which the spec's calls can use."""
+        self.snapshot: Snapshot | None = None
+        self.patcher: Patcher | None = None
+
+    def patch(self, patches: tuple[dict[str, str], list[bytes]] | None) -> None:
+        if patches and not self.patcher:
+            self.patcher = Patcher(self.files, self.reload, self.setup["script"])
+        if self.patcher:
+            self.patcher.apply(*patches or ({}, []))
+
+    def reload(self, sources: dict[str, str]) -> None:
+        """Imports the submission again, with `sources` in place of those files."""
+        self.snapshot = None
+        self.files.forget(sources)
+        self.files.load(run=not self.setup["script"])
+        adapter = sys.modules["rdgrade_adapter"]
+        self.adapter = _run_adapter(self.setup["adapter"], adapter, self.files)
+        if not self.setup["script"]:
+            self.adapter |= _defined_elsewhere(self.setup["names"], self)
+
+
+def _patterns(texts: tuple[str, ...]) -> list[Pattern[str]]:
+    """Only a spec that has any pays for the import."""
+    return [__import__("re").compile(each) for each in texts]
+
+
+def lacking_libraries(names: list[str]) -> list[tuple[str, str]]:
+    """Those that cannot be imported here, inside the sandbox, each with the reason."""
+    lacking = []
+    for name in names:
+        try:
+            __import__(name)
+        except Exception as error:
+            lacking.append((name, str(error)))
+    return lacking
+
+
+def load(setup: dict[str, Any], replies: say.Replies) -> Loaded:
+    files = StudentFiles(setup["folder"], setup["file"], setup["demos"], setup["import_way"])
+    leader, (main_thread,) = os.getpid(), sys._current_frames()
+
+    def fail(letter: str, detail: dict[str, Any]) -> NoReturn:
+        replies.send(letter, say.as_json(detail))
+        leave(leader)
+
+    def give_up(reason: str) -> NoReturn:
+        stack = files.stack(sys._current_frames().get(main_thread))
+        fail(say.HUNG, {"reason": reason, "stack": shortened(stack)})
+
+    def read_input() -> None:
+        statements = [each for each in files.stack(sys._getframe()) if each[2] == "<module>"]
+        if statements and statements[-1][0] not in files.demos:
+            fail(say.READS_INPUT, {"stack": statements[-1:]})
+
+    def report_breach(tool: str, place: Place) -> None:
+        loaded.snapshot = None  # A copy reports each tool once, and a fresh one must again.
+        replies.send(say.BREACH, say.as_json({"error": tool, "stack": [place]}))
+
+    screen, keyboard = Screen(setup["output"], lambda: give_up("output")), Keyboard()
+    screen.connect("stdout", "stderr")
+    keyboard.connect()
+    loaded = Loaded(setup, files, screen)
+    if setup["listens"]:
+        screen.keeps, loaded.errors = MAX_PRINTED, Screen(screen.limit, screen.flooded)
+        loaded.errors.connect("stderr")
+    adapter = sys.modules["rdgrade_adapter"] = type(sys)("rdgrade_adapter")
+    adapter_needs_their_files = forks = False
+    try:
+        # It runs first, so that nothing that goes wrong here can be the student's doing.
+        loaded.adapter = _run_adapter(setup["adapter"], adapter, files)
+    except ImportError:
+        adapter_needs_their_files = True
+    except BaseException as error:
+        fail(say.BAD_ADAPTER, describe(error, files))
+    replies.send(say.STARTED)
+    wire.NAMED_FIELDS.update(setup["fields"])
+    keyboard.on_read = read_input
+    # A raised limit would turn left recursion into a segfault. Each case gets ample depth.
+    sys.setrecursionlimit = lambda limit: None
+    files.prepare_imports()
+    ToolWatch(setup["forbidden"], files, report_breach).start()
+    watchdog = Watchdog(give_up)
+    watchdog.begin(setup["seconds"], setup["seconds"], 2 * setup["seconds"])
+    watchdog.next_case(setup["seconds"])
+    try:
+        files.load(run=not setup["script"])
+        if adapter_needs_their_files:
+            loaded.adapter = _run_adapter(setup["adapter"], adapter, files)
+        if not setup["script"]:
+            loaded.adapter |= _defined_elsewhere(setup["names"], loaded)
+            loaded.snapshot = Snapshot([*files.modules, adapter])
+        elif setup["fork"]:
+            keyboard.on_read = sys.exit
+            forks = preload(files)
+    except BaseException as error:
+        fail(say.CRASHED, describe(error, files))
+    if os.getpid() != leader:
+        os._exit(0)
+    watchdog.stop()
+    keyboard.on_read = None
+    # Without this, the first collection in each copy would copy every page.
+    gc.freeze()
+    replies.send(
+        say.LOADED, say.as_json([list(files.names.values()), files.guessed_encoding, forks])
+    )
+    return loaded
+
+
+def _defined_elsewhere(names: list[str], loaded: Loaded) -> dict[str, Any]:
+    """The names in the spec's calls that the student keeps outside the main file."""
+    files = loaded.files
+    known = {*loaded.adapter, *vars(files.main), *vars(builtins)}
+    wanted = [name for name in names if name not in known]
+    missing = {name for name in wanted if not files.elsewhere(name)}
+    if missing and (present := vars(files.main).keys() & names):
+        files.import_definers(missing, present)
+    return {name: values[0] for name in wanted if (values := files.elsewhere(name))}
+
+
+def _run_adapter(code: str, module: ModuleType, files: StudentFiles) -> dict[str, Any]:
+    vars(module)["student"] = files.main
+    exec(compile(code, ADAPTER, "exec", dont_inherit=True), vars(module))
+    return {name: each for name, each in vars(module).items() if name[0] != "_" and code}

@@ -1,0 +1,1 @@
+"""The ways to patch one statement. `table.py` lists them."""

@@ -1,1 +1,0 @@
-"""Proves where a mistake is, by finding a small edit that makes its cases pass."""

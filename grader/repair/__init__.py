@@ -1,0 +1,1 @@
+"""Searches for patches, and says what the suite bears out of each."""

@@ -1,1 +1,0 @@
-"""Runs student code in a child process, and brings back plain data."""

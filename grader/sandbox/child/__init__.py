@@ -1,0 +1,1 @@
+"""What runs inside that process before, and beside, the student's code."""

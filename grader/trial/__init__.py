@@ -1,1 +1,0 @@
-"""Puts the cases to a submission, and says which passed."""
