@@ -12,6 +12,7 @@ from grader.authoring.handout import handout_text, worked_example
 from grader.authoring.notations.spec_text import Translation
 from grader.authoring.schema import SCHEMA, with_comments, with_schema_line
 from grader.authoring.starter import starter_text
+from grader.languages.registry import language_of
 from grader.spec.loading import ANSWERS, load_assignment
 from grader.spec.model import Assignment
 from grader.spec.remarks import SpecError
@@ -153,7 +154,8 @@ def _completed(files: dict[str, bytes], assignment: Assignment, name: str = "") 
     if "README.md" not in files:
         named = replace(assignment, name=name or assignment.name)
         files["README.md"] = handout_text(named, suite_for(assignment)).encode()
-    if assignment.interface.is_python and not any(each.startswith("starter/") for each in files):
+    has_a_starter = any(each.startswith("starter/") for each in files)
+    if not has_a_starter and not language_of(assignment.interface).uses_commands:
         files[f"starter/{assignment.interface.file}"] = starter_text(assignment).encode()
     return files
 

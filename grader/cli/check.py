@@ -17,8 +17,9 @@ from grader.cli.arguments import (
 )
 from grader.cli.containment import add_sandbox, warn_of_gaps
 from grader.cli.main import complain
-from grader.languages.command.parallel import usable_cores
-from grader.pipeline import grade, unusable
+from grader.diagnosis.assessment import unusable
+from grader.languages.machine import usable_cores
+from grader.pipeline import grade
 from grader.report.json_format import as_json
 from grader.report.terminal import Terminal
 from grader.report.text import Explain, explain_command, text_report

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from types import ModuleType
 
 from grader import UsageError, __version__
+from grader.languages import CHILD_MODULES
 from grader.report.terminal import Terminal
 from grader.sandbox.launcher import start_early
 from grader.system.stopping import Terminated, stopping_on_signals
@@ -85,7 +86,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = sys.argv[1:] if arguments is None else arguments
     try:
         if "check" in words[:1]:
-            start_early()
+            start_early(CHILD_MODULES)
         with stopping_on_signals():
             code = _run_command(_parse(words))
             sys.stdout.flush()

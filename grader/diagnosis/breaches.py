@@ -1,19 +1,16 @@
 """Holds a submission to the "write it yourself" rules."""
 
-import ast
 import builtins
 import re
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from grader.judge.judge import Judge, StepResult
 from grader.languages.harness import Harness
 from grader.languages.outcomes import Call, Place
-from grader.languages.python.child.tools import OUR_PACKAGES, can_be_watched
-from grader.languages.python.parsing import parsed
-from grader.languages.python.unused_imports import is_only_imported
-from grader.languages.request import TRACED_STEPS, Request
+from grader.languages.request import TRACED_STEPS, Request, Tracing
 from grader.results.result import Finding
-from grader.spec.model import Interface
+from grader.sandbox.policy import OUR_PACKAGES
 from grader.submission.files import Submission
 from grader.suite.cases import SYSTEMATIC, Case
 from reference.grammar import Role
@@ -26,18 +23,13 @@ _Edge = tuple[str | None, str]
 """A rule, and another whose function it must call. None stands for the start."""
 
 
-def breaches(harness: Harness, files: Sequence[str], judge: Judge | None) -> list[Finding]:
-    submission = harness.submission
-    used = dict(_unwatched_uses(submission, files, harness.interface))
-    for tool, place in harness.breaches.items():
-        code = _code_that_runs(submission, files, harness.interface)
-        if tool in OUR_PACKAGES or not is_only_imported(tool, place, code):
-            used[tool] = place
-    found = [_tool_finding(*each, submission) for each in used.items()]
-    found += _loops(submission, files, harness.interface)[:1]
-    return found + (
-        _missing_function(judge) if judge and harness.interface.own_work.functions else []
-    )
+def breaches(harness: Harness, judge: Judge | None) -> list[Finding]:
+    """`judge` has run the suite, unless the submission does not load."""
+    uses = harness.forbidden_uses().items()
+    found = [_tool_finding(tool, place, harness.submission) for tool, place in uses]
+    if judge and harness.interface.own_work.functions:
+        found += [*islice(_loops(judge), 1), *_missing_function(judge)]
+    return found
 
 
 def _tool_finding(tool: str, place: Place, submission: Submission) -> Finding:
@@ -66,56 +58,17 @@ def _finding(
     )
 
 
-def _unwatched_uses(
-    submission: Submission, files: Sequence[str], interface: Interface
-) -> Iterator[tuple[str, Place]]:
-    """Calls of classes such as `int`, which cannot be watched as they run."""
-    forbidden = interface.own_work.forbidden
-    tools = [name for name in forbidden if name in vars(builtins) and not can_be_watched(name)]
-    if not tools:
-        return
-    for file, parts in _code_that_runs(submission, files, interface).items():
-        nodes = [node for part in parts for node in ast.walk(part)]
-        own = {getattr(node, "name", None) or getattr(node, "arg", None) for node in nodes}
-        own |= {e.id for e in nodes if isinstance(e, ast.Name) and isinstance(e.ctx, ast.Store)}
-        for call in reversed([node for node in nodes if isinstance(node, ast.Call)]):
-            if (name := getattr(call.func, "id", "")) in tools and name not in own:
-                yield name, Place(file, call.lineno, "")
-
-
-def _code_that_runs(
-    submission: Submission, files: Sequence[str], interface: Interface
-) -> dict[str, list[ast.stmt]]:
-    code = {}
-    for file in files:
-        if module := parsed("\n".join(submission.source_lines(file))):
-            runs_as_main = interface.program and file == submission.main
-            code[file] = [each for each in module.body if runs_as_main or not _is_main_guard(each)]
-    return code
-
-
-def _loops(submission: Submission, files: Sequence[str], interface: Interface) -> list[Finding]:
-    own_work, found = interface.own_work, []
+def _loops(judge: Judge) -> Iterator[Finding]:
+    own_work, submission = judge.interface.own_work, judge.harness.submission
     rules = {name: rule for rule in own_work.recursive for name in own_work.functions[rule]}
-    for file in files if rules else ():
-        module = parsed("\n".join(submission.source_lines(file)))
-        functions = (
-            (e for e in ast.walk(module) if isinstance(e, ast.FunctionDef)) if module else ()
-        )
-        for function in (each for each in functions if each.name in rules):
-            for loop in (e for e in ast.walk(function) if isinstance(e, ast.While | ast.For)):
-                rule, place = rules[function.name], Place(file, loop.lineno, function.name)
-                message = f"{function.name} has a loop, but {rule} must be parsed by recursion."
-                next_step = f"Take one item, and call {function.name} again for the rest."
-                found.append(
-                    _finding("A list is parsed with a loop", message, next_step, place, submission)
-                )
-    return found
-
-
-def _is_main_guard(statement: ast.stmt) -> bool:
-    nodes = ast.walk(statement.test) if isinstance(statement, ast.If) else ()
-    return any(isinstance(node, ast.Name) and node.id == "__name__" for node in nodes)
+    if not rules or not judge.language.syntax:
+        return
+    for file in judge.harness.files:
+        for place in judge.language.syntax().loops(file, "\n".join(submission.source_lines(file))):
+            if rule := rules.get(name := place.function):
+                message = f"{name} has a loop, but {rule} must be parsed by recursion."
+                advice = f"Take one item, and call {name} again for the rest."
+                yield _finding("A list is parsed with a loop", message, advice, place, submission)
 
 
 def _missing_function(judge: Judge) -> list[Finding]:
@@ -126,8 +79,8 @@ def _missing_function(judge: Judge) -> list[Finding]:
     cases = list(dict.fromkeys(case for each in needed.values() for case in each))
     if not cases:
         return []
-    request = Request(result.calls, steps=TRACED_STEPS, record=True)
-    outcomes = judge.harness.run(request, judge.given(result.calls, cases))
+    request = Request(result.calls, steps=TRACED_STEPS, tracing=Tracing.CALLS)
+    outcomes = judge.run(request, cases)
     traced = {
         c: e for c, e in zip(cases, outcomes, strict=False) if judge.passes(result.step, c, e)
     }

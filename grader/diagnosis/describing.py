@@ -1,6 +1,6 @@
-"""Turns what a marking found into the findings of a report."""
+"""Turns faults and their repairs into the findings of a report."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 from grader.diagnosis.causes import find_causes, joined_at_one_line
 from grader.diagnosis.diagnoser import Cause, first_failure_as_cause
@@ -20,34 +20,32 @@ _BEHIND = "It shows once the {} above {} mended."
 _EXPLAINING = "the explanation of a mistake. The score is not affected"
 
 
-@dataclass
-class Explained:
-    findings: list[Finding] = field(default_factory=list)
-    unexplained: int = 0
+def describe(evidence: RepairEvidence, errors: InternalErrors) -> tuple[list[Finding], int]:
+    """The findings, and the number of failing cases that none accounts for.
 
-
-def explain(evidence: RepairEvidence, errors: InternalErrors) -> Explained:
-    """The score is settled by now, and no fault in here may lose it, or another finding."""
-    judge, explained, causes = evidence.original.judge, Explained(), list[Cause]()
-    if not evidence.repairs and (unread := input_never_read(judge)):
-        return Explained([unread])
+    The score is settled by now, and no error in here may lose it, or another finding.
+    """
+    judge, final = evidence.original.judge, evidence.final
+    findings, causes, unexplained = list[Finding](), list[Cause](), 0
+    with errors.caught(_EXPLAINING):
+        if not evidence.repairs and (unread := input_never_read(judge)):
+            return [unread], 0
     for repair in evidence.repairs:
         with errors.caught(_EXPLAINING):
-            cause = proved_cause(repair, evidence.repairer.words)
-            finding = _finding(evidence, repair.before, cause)
-            explained.findings.append(with_mend(finding, repair, not evidence.final.failures))
-    with errors.caught(_EXPLAINING), judge.harness.patched(evidence.final.program.compiled):
-        causes, explained.unexplained = find_causes(evidence.final.judge, evidence.final.clustering)
-        causes = joined_by_own_lines(evidence.repairer, evidence.final, causes)
+            assert evidence.code
+            finding = _finding(evidence, repair.before, proved_cause(repair, evidence.code))
+            findings.append(with_mend(finding, repair, not final.failures))
+    with errors.caught(_EXPLAINING):
+        causes, unexplained = find_causes(final.judge, final.clustering)
+        causes = joined_by_own_lines(final, causes)
         causes = joined_at_one_line([_with_a_line(evidence, each) for each in causes])
     for cause in causes:
         with errors.caught(_EXPLAINING):
-            _add(explained.findings, _finding(evidence, evidence.final, cause))
-    if not explained.findings:
+            _add(findings, _finding(evidence, final, cause))
+    if not findings:
         with errors.caught(_EXPLAINING):
-            cause = first_failure_as_cause(judge)
-            explained.findings.append(_finding(evidence, evidence.original, cause))
-    return explained
+            findings.append(_finding(evidence, evidence.original, first_failure_as_cause(judge)))
+    return findings, unexplained
 
 
 def _add(findings: list[Finding], unproved: Finding) -> None:
@@ -61,13 +59,13 @@ def _add(findings: list[Finding], unproved: Finding) -> None:
 
 
 def _with_a_line(evidence: RepairEvidence, cause: Cause) -> Cause:
-    if cause.diagnosis.place or cause.is_a_missing_name or not cause.faults:
+    if cause.diagnosis.place or cause.is_a_missing_name or not cause.faults or not evidence.code:
         return cause
     if (cause.step.runs or cause.step.recovers) and cause.failure.outcome.status is Status.RETURNED:
         # The cases that pass run the same lines.
         return cause
     seen = Sighting(cause.failure.case, cause.diagnosis.mistake, cause.diagnosis.rule)
-    place = likely_place(evidence.repairer, evidence.final, cause.faults[0], seen)
+    place = likely_place(evidence.code, evidence.final, cause.faults[0], seen)
     return replace(cause, diagnosis=replace(cause.diagnosis, place=place))
 
 
@@ -80,7 +78,7 @@ def _finding(evidence: RepairEvidence, version: Version, cause: Cause) -> Findin
     own = Prober(judge, judge.results[cause.step.name]).record(failure.case).outcome
     if own[:3] == failure.outcome[:3] and own.stack[-1:] == failure.outcome.stack[-1:]:
         return finding
-    words = ("mistake", "is") if len(version.program.patches) == 1 else ("mistakes", "are")
+    words = ("mistake", "is") if len(version.patches) == 1 else ("mistakes", "are")
     first, *quoted = finding.message.split("\n")
     message = "\n".join([f"{first} {_BEHIND.format(*words)}", *quoted])
     return replace(finding, message=message, explainable=False)

@@ -166,8 +166,7 @@ class Diagnoser:
         """Many lines and no loop: the input that is shown must really run out of time."""
         prober, result = self.prober, self.prober.result
         timeouts = (e for e in prober.observations if e.outcome.reason in ("cpu", "native"))
-        given = prober.judge.given(result.calls, [smallest.case])
-        outcome = prober.judge.harness.run(Request(result.calls), given)[0]
+        outcome = prober.judge.run(Request(result.calls), [smallest.case])[0]
         is_slow = outcome.status is Status.HUNG
         shown = smallest._replace(outcome=outcome) if is_slow else next(timeouts, first)
         return Cause(prober.step, shown, other(Evidence(prober, shown)))

@@ -1,6 +1,7 @@
 """Writes a cause, or a failure to load, as a finding that a student can read."""
 
 import os
+import re
 
 from grader.diagnosis.diagnoser import Cause
 from grader.diagnosis.mistakes.other import hang_in_words
@@ -9,7 +10,8 @@ from grader.diagnosis.text_difference import text_difference
 from grader.diagnosis.tree_drawing import draw, is_branching
 from grader.judge.error_details import report_in_words
 from grader.judge.node_labels import node_labels
-from grader.languages.outcomes import Outcome, Place, Status
+from grader.languages.outcomes import ErrorKind, Outcome, Place, Status
+from grader.languages.registry import language_of
 from grader.results.result import Finding
 from grader.spec.model import Assignment, Step, Task
 from grader.submission.files import Submission
@@ -23,7 +25,7 @@ from reference.errors import either
 
 _LONGEST_VALUE = 400
 _TALLEST_DRAWING = 40
-_OF_SYNTAX = ("SyntaxError", "IndentationError", "TabError")
+_NO_SUCH_MODULE = re.compile(r"No module named '[^']*'")
 _NOT_IMPORTED = "Your code cannot be loaded"
 
 
@@ -178,7 +180,9 @@ def unusable_finding(error: UnusableError, assignment: Assignment) -> Finding:
 
 def load_finding(outcome: Outcome, submission: Submission, assignment: Assignment) -> Finding:
     place = outcome.stack[-1] if outcome.stack else None
-    program = None if assignment.interface.is_python else assignment.interface.program
+    program = (
+        assignment.interface.program if language_of(assignment.interface).uses_commands else None
+    )
     guard = 'Move code that runs your parser under `if __name__ == "__main__":`.'
     if program:
         how = hang_in_words(outcome) if outcome.status is Status.HUNG else "fails"
@@ -191,13 +195,13 @@ def load_finding(outcome: Outcome, submission: Submission, assignment: Assignmen
             f"While it is being imported, your code {hang_in_words(outcome)}.",
             guard,
         )
-    elif outcome.error in _OF_SYNTAX:
+    elif outcome.error_kind is ErrorKind.SYNTAX:
         message = f"Python cannot read the file: {outcome.message}."
         next_step = "Mend this line, or the one before it. Nothing can be tested until then."
-    elif outcome.error == "SystemExit" or not outcome.error:
+    elif outcome.error_kind is ErrorKind.EXIT or not outcome.error:
         message, next_step = "The program ends while it is being imported.", guard
         message += f" ({outcome.message})" * (not outcome.error)
-    elif outcome.error == "ModuleNotFoundError" and outcome.message.count("'") == 2:
+    elif outcome.error_kind is ErrorKind.NO_MODULE and _NO_SUCH_MODULE.fullmatch(outcome.message):
         name = outcome.message.split("'")[1]
         message = f"Your code imports `{name}`, which is neither installed nor among your files."
         next_step = (
@@ -207,7 +211,7 @@ def load_finding(outcome: Outcome, submission: Submission, assignment: Assignmen
     else:
         message = f"Importing your code raises {outcome.error}: {outcome.message}"
         next_step = f"Run `python {submission.main}` to see it. {guard}"
-        if outcome.error in ("ModuleNotFoundError", "ImportError"):
+        if outcome.error_kind is ErrorKind.NO_MODULE:
             next_step = "Check the name, and that you have handed in the file that defines it."
     return Finding(
         "load-error",
@@ -217,5 +221,5 @@ def load_finding(outcome: Outcome, submission: Submission, assignment: Assignmen
         file=place.file if place else submission.main,
         line=place.line if place else None,
         excerpt=excerpt(submission, place),
-        is_of_syntax=not program and outcome.error in _OF_SYNTAX,
+        is_of_syntax=not program and outcome.error_kind is ErrorKind.SYNTAX,
     )

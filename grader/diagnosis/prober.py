@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from grader.judge.hang_budget import QUICK_HANGS
 from grader.judge.judge import Judge, StepResult
-from grader.judge.schedule import HASTE_AFTER_A_HANG
+from grader.judge.schedule import TIME_AFTER_A_HANG
 from grader.languages.outcomes import Outcome, Status
-from grader.languages.request import TRACED_STEPS, Request
+from grader.languages.request import TRACED_STEPS, Request, Tracing
 from grader.suite.answer_key import AnswerKey, UnjudgedError
 from grader.suite.cases import NO_TOKENS, Case
 from grader.suite.fairness import Fairness
@@ -165,14 +165,9 @@ class Prober:
         judge.last_asked = None
         calls = self.result.calls[-1:] if cases[0].kind == NO_TOKENS else self.result.calls
         hangs = judge.hangs(calls)
-        request = Request(
-            calls,
-            HASTE_AFTER_A_HANG if hangs else 1.0,
-            TRACED_STEPS * (record or hangs),
-            record,
-            fresh=fresh,
-        )
-        outcomes = judge.harness.run(request, judge.given(calls, cases))
+        time, steps = TIME_AFTER_A_HANG if hangs else 1.0, TRACED_STEPS if record or hangs else 0
+        tracing = Tracing.CALLS if record else Tracing.OFF
+        outcomes = judge.run(Request(calls, time, steps, tracing=tracing, fresh=fresh), cases)
         last = outcomes[-1]
         self.judge.later_timeouts += last.status is Status.HUNG and last.reason not in QUICK_HANGS
         return [

@@ -5,17 +5,10 @@ these findings are made of our own words and the names of checks, and quote noth
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
-from grader import UsageError
-from grader.judge.instructor_tests import Tested, run_own_tests
-from grader.judge.judge import Judge
+from grader.diagnosis.assessment import Assessment
 from grader.languages.harness import Harness
-from grader.results.result import FAILED, Check, Finding, SkillScore
-from grader.scoring.marking import Marking, mark
-from grader.suite.cases import Suite
-from grader.suite.frozen_oracle import answer_key_for
-from grader.system.internal_errors import InternalErrors
+from grader.results.result import Check, Finding, SkillScore
 
 MISTAKES = {
     "left-recursion": "Left recursion",
@@ -47,61 +40,33 @@ MISTAKES = {
 _NEXT_STEP = "Read the handout again for this part, and try longer and stranger inputs of your own."
 
 
-@dataclass(frozen=True)
-class Graded:
-    marking: Marking
-    findings: list[Finding]
-    warnings: list[str]
-
-
-def grade_hidden(
-    harness: Harness,
-    suite: Suite,
-    files: Sequence[str],
-    earlier: Marking,
-    tested: Tested,
-    mend: bool,
-    errors: InternalErrors,
-) -> Graded:
-    """`earlier` and `tested` are what came of the public part of `suite`."""
-    judge, public = Judge(answer_key_for(harness.assignment, hidden=True), harness), earlier.sheet
-    try:
-        judge.run_suite(suite)
-        further = run_own_tests(harness, suite.points.keys() - tested.counts.keys())
-        counts = {**tested.counts, **further.counts}
-        marking = mark(judge, suite, files, counts, mend, errors, earlier)
-    except UsageError:
-        raise
-    except Exception as error:
-        # A feedback page gives the reason for a fault, and this one's message may quote an input.
-        raise RuntimeError(f"{type(error).__name__} on a hidden case") from error
-    checks, before = marking.sheet.checks, {check.name: check for check in public.checks}
-    told = {each.id for each in public.skills if each.status == FAILED}
+def redacted(
+    hidden: Assessment, public: Assessment, harness: Harness
+) -> tuple[Assessment, list[str]]:
+    """The points of `hidden`, told with the findings of `public`. And further warnings."""
+    before = {check.name: check for check in public.sheet.checks}
     untold: dict[str, list[SkillScore]] = {}
-    for skill in marking.sheet.skills:
-        if skill.status == FAILED and skill.id not in told:
-            untold.setdefault(skill.check, []).append(skill)
-    mistakes = _mistakes(marking, errors) if untold.keys() - further.counts.keys() else {}
-    warnings = further.warnings
-    failing = {name for name, check in before.items() if not check.passed}
-    if moved := [e.name for e in checks if e.name in failing and e.score != before[e.name].score]:
-        warnings.append(
-            f"Hidden cases count here, so these differ from your own run: {', '.join(moved)}."
-        )
+    for skill in hidden.failed_beyond(public):
+        untold.setdefault(skill.check, []).append(skill)
+    named = (each for each in reversed(hidden.findings) if each.mistake in MISTAKES)
+    mistakes = {key: each.mistake for each in named for key in (*each.skills, each.check or "")}
     findings = [
         _finding(own, before.get(check), mistakes.get(own[0].id) or mistakes.get(check, "other"))
         for check, own in untold.items()
     ]
-    return Graded(marking, findings, warnings)
-
-
-def _mistakes(marking: Marking, errors: InternalErrors) -> dict[str, str]:
-    """By skill, and by check."""
-    from grader.diagnosis.describing import explain
-
-    findings = explain(marking.evidence, errors).findings if marking.evidence else []
-    named = (each for each in reversed(findings) if each.mistake in MISTAKES)
-    return {key: each.mistake for each in named for key in (*each.skills, each.check or "")}
+    warnings, failing = hidden.tested.warnings, {e for e in before if not before[e].passed}
+    checks = hidden.sheet.checks
+    if moved := [e.name for e in checks if e.name in failing and e.score != before[e.name].score]:
+        warnings.append(
+            f"Hidden cases count here, so these differ from your own run: {', '.join(moved)}."
+        )
+    told = Assessment(
+        hidden.sheet,
+        public.breaches or _hidden_breaches(harness, hidden.breaches),
+        findings=[*public.findings, *public.tested.findings, *findings],
+        unexplained=public.unexplained,
+    )
+    return told, warnings
 
 
 def _finding(skills: Sequence[SkillScore], public: Check | None, mistake: str) -> Finding:
@@ -122,7 +87,7 @@ def _finding(skills: Sequence[SkillScore], public: Check | None, mistake: str) -
     )
 
 
-def hidden_breaches(harness: Harness, breaches: Sequence[Finding]) -> list[Finding]:
+def _hidden_breaches(harness: Harness, breaches: Sequence[Finding]) -> list[Finding]:
     if not breaches:
         return []
     tools = [

@@ -1,6 +1,5 @@
 """The finding for a mended mistake: its line is proved, and the edit helps to name it."""
 
-import ast
 from dataclasses import replace
 
 from grader.diagnosis.causes import cause_of
@@ -8,9 +7,9 @@ from grader.diagnosis.diagnoser import Cause, Lead
 from grader.diagnosis.evidence import Diagnosis
 from grader.diagnosis.prober import Observation, Prober
 from grader.faults.clustering import STATE_LEAK, Fault
-from grader.languages.patch import Operator, Patch
-from grader.languages.python.ingredients import Ingredients, style_of
-from grader.languages.python.patched_code import applied, unified_diff
+from grader.languages.outcomes import ErrorKind
+from grader.languages.patch import Operator, Patch, applied, unified_diff
+from grader.languages.syntax import Code
 from grader.repair.versions import Repair
 from grader.results.result import Finding
 from grader.suite.skills.skill_map import PRECEDENCE
@@ -57,29 +56,20 @@ _WORDS = {
 }
 
 
-def proved_cause(repair: Repair, words: Ingredients) -> Cause:
-    before, after, step, patch = (
-        repair.before,
-        repair.after,
-        repair.fault.step.name,
-        repair.patches[0],
-    )
-    harness, afterwards = before.judge.harness, Prober(after.judge, after.judge.results[step])
+def proved_cause(repair: Repair, code: Code) -> Cause:
+    before, after, step = repair.before, repair.after, repair.fault.step.name
+    afterwards = Prober(after.judge, after.judge.results[step])
 
     def is_mended(failure: Observation) -> bool:
-        with harness.patched(after.program.compiled):
-            return not after.failing(step) or afterwards.run([failure.case], fresh=False)[0].right
+        return not after.failing(step) or afterwards.run([failure.case], fresh=False)[0].right
 
     telling = (e for e in repair.cleared if _tells_most(e) and e.step is repair.fault.step)
     fault = next(telling, repair.fault)
     cases = fault.cases & before.failing(step) & ~after.failing(step)
     faults = tuple(dict.fromkeys([fault, *repair.cleared]))
-    with harness.patched(before.program.compiled):
-        cause = cause_of(before.judge, Lead(cases, faults, is_mended))
-    return replace(
-        cause,
-        diagnosis=replace(_renamed(cause, patch, words), place=patch.place),
-    )
+    cause, patch = cause_of(before.judge, Lead(cases, faults, is_mended)), repair.patches[0]
+    renamed = _renamed(cause, patch, code, before.judge.interface.rejection.advice)
+    return replace(cause, diagnosis=replace(renamed, place=patch.place))
 
 
 def _tells_most(fault: Fault) -> bool:
@@ -98,10 +88,10 @@ def with_mend(finding: Finding, repair: Repair, is_borne_out: bool) -> Finding:
     return replace(finding, proved=proved, is_line_a_guess=not proved)
 
 
-def _renamed(cause: Cause, patch: Patch, words: Ingredients) -> Diagnosis:
+def _renamed(cause: Cause, patch: Patch, code: Code, reject: str) -> Diagnosis:
     """What behaviour shows stands, unless the edit tells more."""
     found = cause.diagnosis
-    name = _name_by_edit(cause, patch, words.is_of_the_lexer(patch.site))
+    name = _name_by_edit(cause, patch, code)
     if not name and found.mistake == "missing-production" and patch.kind not in _ADD_A_CHOICE:
         # The code for it is there, so it is not missing.
         next_step = "Follow your code on this input. Which tokens does it take, and which are left?"
@@ -109,16 +99,17 @@ def _renamed(cause: Cause, patch: Patch, words: Ingredients) -> Diagnosis:
     if not name or name == found.mistake:
         return found
     title, message, next_step = _WORDS[name]
-    next_step = next_step.format(reject=words.rejection.advice)
+    next_step = next_step.format(reject=reject)
     if name == "wrong-rule" and found.position is not None and found.mistake == "other":
         return replace(found, mistake=name, title=title, next_step=next_step)
     return Diagnosis(name, title, message, next_step, rule=found.rule)
 
 
-def _name_by_edit(cause: Cause, patch: Patch, is_in_the_lexer: bool) -> str | None:
+def _name_by_edit(cause: Cause, patch: Patch, code: Code) -> str | None:
+    is_in_the_lexer = code.is_of_the_lexer(patch.site)
     mistake, failure, kind = cause.diagnosis.mistake, cause.failure, patch.kind
     is_vague = mistake in ("other", "missing-production", "list-needs-item")
-    is_undefined = failure.outcome.error in ("NameError", "UnboundLocalError")
+    is_undefined = failure.outcome.error_kind is ErrorKind.UNDEFINED_NAME
     if kind is Operator.SPELLING or (kind is Operator.VARIABLE and is_undefined):
         return "misspelt-name"
     if is_in_the_lexer and failure.is_good_input and (is_vague or mistake == "wrong-value"):
@@ -137,15 +128,6 @@ def _name_by_edit(cause: Cause, patch: Patch, is_in_the_lexer: bool) -> str | No
         return "error-swallowed"
     if kind is Operator.CHECK and mistake == "illegal-character" and not is_in_the_lexer:
         return "unchecked-token"
-    if kind is Operator.CALLEE and is_vague and cause.step.parses and _calls_a_rule(patch):
+    if kind is Operator.CALLEE and is_vague and cause.step.parses and code.calls_a_rule(patch):
         return "wrong-rule"
     return None
-
-
-def _calls_a_rule(patch: Patch) -> bool:
-    """A helper is told which token to take, or has no rules to call."""
-    calls = (node for node, _ in patch.site.parts if isinstance(node, ast.Call))
-    call = next((e for e in calls if patch.site.file.span(e.func)[1] == patch.end), None)
-    helpers = ("peek", "look", "next", "advance", "current", "consume", "previous")
-    is_a_helper = any(each in (patch.old + patch.new).lower() for each in helpers)
-    return not is_a_helper and not (call and any(map(style_of, call.args)))

@@ -2,7 +2,7 @@
 
 from grader.judge.judge import Judge, StepResult
 from grader.languages.outcomes import Status
-from grader.languages.request import TRACED_STEPS, Request
+from grader.languages.request import TRACED_STEPS, Request, Tracing
 from grader.results.result import Finding
 
 _COMPARED = 6
@@ -29,7 +29,7 @@ def input_never_read(judge: Judge) -> Finding | None:
 
 def _runs_alike(judge: Judge, result: StepResult) -> bool:
     good = [each for each in result.cases if each.expected]
-    inputs = judge.given(result.calls, good[:: len(good) // _COMPARED + 1])
-    runs = judge.harness.run(Request(result.calls, steps=TRACED_STEPS, cover=True), inputs)
+    request = Request(result.calls, steps=TRACED_STEPS, tracing=Tracing.LINES)
+    runs = judge.run(request, good[:: len(good) // _COMPARED + 1])
     returns = all(each.status is Status.RETURNED for each in runs)
     return returns and len(runs) > 1 and len({each.trace.steps for each in runs}) == 1

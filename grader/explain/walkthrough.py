@@ -11,9 +11,9 @@ from grader.diagnosis.tree_drawing import draw
 from grader.explain.call_trace import student_calls
 from grader.judge.entry_points import EntryPoints
 from grader.judge.judge import Judge
-from grader.languages.harness import Harness
 from grader.languages.outcomes import Outcome
-from grader.languages.request import TRACED_STEPS, Request
+from grader.languages.registry import harness_for
+from grader.languages.request import TRACED_STEPS, Request, Tracing
 from grader.results.explanation import Comparison, Explanation
 from grader.results.result import Drawing
 from grader.spec.model import Assignment, Step, Task
@@ -111,7 +111,7 @@ def _with_submission(answer_key: AnswerKey, explanation: Explanation, path: Path
             submission,
             assignment,
         ),
-        Harness(submission, assignment) as harness,
+        harness_for(submission, assignment) as harness,
     ):
         failure = harness.load().failure
         explanation = replace(explanation, sandbox=harness.protections)
@@ -143,9 +143,8 @@ def _with_submission(answer_key: AnswerKey, explanation: Explanation, path: Path
 
 def _traced(judge: Judge, step: Step, case: Case) -> Outcome:
     calls = judge.own_calls(step)
-    given = judge.given(calls, [case])
-    outcome = judge.harness.run(Request(calls, steps=TRACED_STEPS, record=True), given)[0]
+    outcome = judge.run(Request(calls, steps=TRACED_STEPS, tracing=Tracing.CALLS), [case])[0]
     if outcome.reason != "steps":
         return outcome
     # It may be slow rather than endless.
-    return judge.harness.run(Request(calls), given)[0]._replace(trace=outcome.trace)
+    return judge.run(Request(calls), [case])[0]._replace(trace=outcome.trace)

@@ -3,8 +3,6 @@
 A function's name is no evidence. It counts for what it gives on a rule's sentences.
 """
 
-import ast
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -13,7 +11,6 @@ from grader.faults.clustering import Clustering, skill_for
 from grader.judge.comparing import is_right
 from grader.judge.judge import Judge
 from grader.languages.outcomes import Outcome, Status
-from grader.languages.python.parsing import parsed
 from grader.languages.request import Request
 from grader.spec.model import Step, Task
 from grader.suite.cases import Case
@@ -40,7 +37,6 @@ _MOST_FRAGMENTS = 200
 _MOST_CALLS = 200
 _STEPS = 20_000
 _TO_SCREEN = 8
-_LEXER_NAME = re.compile(r"(?i)token|lex|scan")
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,23 +48,22 @@ class _Fragment:
     features: list[Feature]
 
 
-def reach_inner_rules(
-    judge: Judge, files: Sequence[str], skill_map: SkillMap, clustering: Clustering
-) -> None:
+def reach_inner_rules(judge: Judge, clustering: Clustering) -> None:
     """Adds to `clustering` the parts that have not been reached, and work."""
-    step = judge.interface.parser_step
+    step, skill_map, harness = judge.interface.parser_step, judge.skill_map, judge.harness
     if not step or step.task not in (Task.TREE, Task.VALUE) or judge.interface.program:
         return
     skills = [each for each in skill_map.skills if each.check == step.name]
     failed = {each.skill for each in clustering.faults if ANY_INPUT not in each.keys}
     wanted = {(e.id, part) for e in skills if e not in failed for part in e.parts}
     wanted -= {(skill, part) for skill, parts in clustering.reached.items() for part in parts}
-    if not wanted or judge.assignment.solution_oracle:
+    if not wanted or judge.assignment.solution_oracle or not judge.language.syntax:
         return
     search = _Search(judge, step)
     fragments = search.fragments(skill_map, skills, wanted)
-    sources = ("\n".join(judge.harness.submission.source_lines(each)) for each in files)
-    passing = search.passing(islice(_calls(sources, step), _MOST_CALLS), fragments)
+    sources = ("\n".join(harness.submission.source_lines(each)) for each in harness.files)
+    calls = judge.language.syntax().rule_calls(sources, step)
+    passing = search.passing(islice(calls, _MOST_CALLS), fragments)
     if not passing:
         return
     works = {(skill_for(e, skills).id, e.part) for each in passing for e in each.features}
@@ -81,26 +76,6 @@ def reach_inner_rules(
     parts = [(e.id, part) for e in skills if e.id.startswith("parse-") for part in e.parts]
     share = sum(part in clustering.reached[skill] for skill, part in parts) / len(parts)
     clustering.working_share[step.name] = max(clustering.working_share[step.name], share)
-
-
-def _calls(sources: Iterable[str], step: Step) -> Iterator[str]:
-    """The usual ways in which a rule's function is given its tokens."""
-    tops = [each for source in sources for each in (parsed(source) or ast.Module([], [])).body]
-    named = [each for each in tops if isinstance(each, ast.FunctionDef | ast.ClassDef)]
-    lexers = [f"{each.name}(text)" for each in named if _LEXER_NAME.search(each.name)]
-    givens = ["tokens"] if "tokens" in step.needs else [*lexers[:3], "text"]
-    for given in givens:
-        for each in named:
-            if isinstance(each, ast.ClassDef):
-                methods = (e for e in each.body if isinstance(e, ast.FunctionDef))
-                names = (e.name for e in methods if _needs(e) == 1 and e.name[:2] != "__")
-                yield from (f"{each.name}({given}).{name}()" for name in names)
-            elif _needs(each) in (1, 2):
-                yield f"{each.name}({given}{', 0' * (_needs(each) - 1)})"
-
-
-def _needs(function: ast.FunctionDef) -> int:
-    return len(function.args.args) - len(function.args.defaults)
 
 
 class _Search:
@@ -158,7 +133,7 @@ class _Search:
     def _run(self, call: str, cases: Sequence[Case]) -> list[Outcome]:
         *before, own = self.judge.results[self.step.name].calls
         calls = (*before, replace(own, call=call))
-        return self.judge.harness.run(Request(calls, steps=_STEPS), self.judge.given(calls, cases))
+        return self.judge.run(Request(calls, steps=_STEPS), cases)
 
     def passing(self, calls: Iterable[str], fragments: list[_Fragment]) -> dict[_Fragment, str]:
         """Each with the call that gets it right."""
@@ -180,7 +155,7 @@ class _Search:
         return found
 
     def _is_the_step_s_own(self, call: str) -> bool:
-        return ast.dump(ast.parse(call)) == ast.dump(ast.parse(self.step.call))
+        return "".join(call.split()) == "".join(self.step.call.split())
 
     def _gives(self, case: Case, outcome: Outcome) -> bool:
         """Alone, or in a pair with the position or the tokens that are left."""

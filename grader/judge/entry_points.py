@@ -7,6 +7,7 @@ from pathlib import Path
 
 from grader.judge.judge import Judge
 from grader.languages.harness import Harness
+from grader.languages.registry import harness_for
 from grader.languages.request import Request
 from grader.spec.model import Assignment
 from grader.submission.files import UNNAMED
@@ -72,7 +73,7 @@ class EntryPoints:
         try:
             with (
                 open_submission(folder, self.assignment, main=main) as (submission, language),
-                Harness(submission, language) as harness,
+                harness_for(submission, language) as harness,
             ):
                 return 0 if harness.load().failure else len(self._right_on_a_sample(harness))
         except UnusableError:
@@ -89,9 +90,9 @@ class EntryPoints:
             + [case for case in every if not case.expected][:_BAD_INPUTS]
         )
         calls = judge.own_calls(step)
-        harness.stops_at_prompt = bool(
+        judge.habits.stops_at_prompt = bool(
             harness.interface.program and harness.interface.program.one_line
         )
-        outcomes = harness.run(Request(calls), judge.given(calls, cases))
+        outcomes = judge.run(Request(calls), cases)
         right = (c for c, e in zip(cases, outcomes, strict=False) if judge.passes(step, c, e))
         return {case.expected for case in right}

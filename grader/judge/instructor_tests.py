@@ -42,12 +42,15 @@ class Tested:
         ]
 
 
-def run_own_tests(harness: Harness, graded: Container[str]) -> Tested:
-    """Raises UsageError for a test that fails whatever the student does."""
-    assignment = harness.assignment
-    names = tuple(name for name in assignment.test_names if name in graded)
+def run_own_tests(harness: Harness, graded: Container[str], earlier: Tested | None) -> Tested:
+    """Those of `earlier` are counted, and not run again.
+
+    Raises UsageError for a test that fails whatever the student does.
+    """
+    assignment, known = harness.assignment, earlier.counts if earlier else {}
+    names = tuple(e for e in assignment.test_names if e in graded and e not in known)
     if not names:
-        return Tested()
+        return Tested(known)
     marks = _marks(assignment, harness.submission, names)
     failing = {name: mark for name, mark in marks.items() if mark["failed"]}
     if failing and not _is_a_solution(assignment, harness.submission):
@@ -58,7 +61,7 @@ def run_own_tests(harness: Harness, graded: Container[str]) -> Tested:
                     + mark["message"]
                 )
     return Tested(
-        {name: (mark["ran"], mark["failed"]) for name, mark in marks.items()},
+        {**known, **{name: (mark["ran"], mark["failed"]) for name, mark in marks.items()}},
         [_finding(name, mark) for name, mark in failing.items()],
         [name for name, mark in failing.items() if mark["doubtful"]],
     )

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache, partial, reduce
+from functools import cached_property, lru_cache, reduce
 from itertools import compress, count
 from operator import eq, not_, or_
 
@@ -13,13 +13,14 @@ from grader.judge.hang_budget import BAD, GOOD, ILLEGAL
 from grader.judge.schedule import Schedule
 from grader.judge.step_cases import StepCases
 from grader.languages.harness import Harness
-from grader.languages.outcomes import NOT_RUN, Outcome, Status
+from grader.languages.outcomes import NOT_RUN, ErrorKind, Outcome, Status
 from grader.languages.output import with_return_as_yes
-from grader.languages.request import Input, Request
+from grader.languages.registry import language_of
+from grader.languages.request import Habits, Input, Request
 from grader.spec.model import Step, Task
 from grader.suite.answer_key import AnswerKey
 from grader.suite.cases import NO_TOKENS, Case, Suite
-from grader.suite.skills.skill_map import Spectrum
+from grader.suite.skills.skill_map import SkillMap, Spectrum
 
 _TIMEOUTS = 2
 _STEPS_FOR_A_SECOND_TRY = 20_000
@@ -29,7 +30,7 @@ _ISOLATED_CASES = 160
 _ANSWERS_TRIED_AGAIN = 30
 _GIVE_NODES = (Task.TOKENS, Task.HELPER, Task.RULE, Task.TREE, Task.VALUE)
 _GROWING_SHARES = (6, 50, 300)
-_ARITHMETIC_ERRORS = ("ZeroDivisionError", "OverflowError", "ValueError")
+_OF_ARITHMETIC = (ErrorKind.ARITHMETIC, ErrorKind.BAD_VALUE)
 
 
 @dataclass(frozen=True)
@@ -64,13 +65,26 @@ class StepResult:
         first = next(answers, None)
         return all(each == first for each in answers) and len({e.expected for e in self.cases}) > 1
 
+    @property
+    def is_right(self) -> bool:
+        return all(self.right) and not self.ignores_its_input
+
     @cached_property
     def builds_rightly(self) -> bool:
         return all(map(self.right.__getitem__, self.step_cases.good))
 
 
 class Judge:
-    def __init__(self, answer_key: AnswerKey, harness: Harness) -> None:
+    def __init__(
+        self,
+        answer_key: AnswerKey,
+        harness: Harness,
+        habits: Habits | None = None,
+        patch: object = None,
+    ) -> None:
+        """With `patch`, it judges that copy of the submission."""
+        self.habits, self.patch = habits or Habits(), patch
+        self.language = language_of(harness.interface)
         self.answer_key = answer_key
         self.assignment = answer_key.assignment
         self.interface = answer_key.assignment.interface
@@ -86,13 +100,35 @@ class Judge:
         self.results: dict[str, StepResult] = {}
         self.settled: Mapping[str, Mapping[int, Outcome]] = {}
         """By step: outcomes that are taken over from another trial."""
+        self._suite: Suite | None = None
         self._trees: dict[str, str | None] = {}
         self._tables: Mapping[str, Spectrum] = {}
+
+    def send(self, request: Request, inputs: Sequence[Input]) -> list[Outcome]:
+        own = replace(request, habits=self.habits, patch=request.patch or self.patch)
+        return self.harness.run(own, inputs)
+
+    def run(self, request: Request, cases: Sequence[Case]) -> list[Outcome]:
+        """Outcomes for the first of `cases`, and for the rest unless one ends the process."""
+        return self.send(request, self.given(request.calls, cases))
+
+    @property
+    def first_outcome(self) -> Outcome:
+        return next(iter(self.results.values())).outcomes[0]
+
+    @property
+    def skill_map(self) -> SkillMap:
+        """That of the suite that was run. One that was frozen without any is given one."""
+        from grader.suite.skills.old_suites import skill_map_of
+
+        assert self._suite
+        return self._suite.skill_map or skill_map_of(self.answer_key, self._suite)
 
     def run_suite(
         self, suite: Suite, known: Mapping[str, StepResult] | None = None
     ) -> Mapping[str, StepResult]:
         """The steps in `known` are not run again."""
+        self._suite = suite
         cases_by_step = self._cases_by_step = _cases_by_step(self.answer_key, suite)
         self._trees = (
             cases_by_step[Task.TREE.value].answers if Task.TREE.value in cases_by_step else {}
@@ -109,7 +145,7 @@ class Judge:
     def _learn_how_programs_run(self, suite: Suite) -> None:
         for step in (each for each in self.interface.steps if each.runs):
             rules = _cases_by_step(self.answer_key, suite)[step.name].run_rules
-            self.answer_key.run_rules, self.harness.hears_runs = rules, rules.hears
+            self.answer_key.run_rules, self.habits.hears_runs = rules, rules.hears
 
     def _isolated(self, result: StepResult) -> StepResult | None:
         """State that leaks is one mistake, however many cases it spoils."""
@@ -131,9 +167,7 @@ class Judge:
         right = list(result.right)
         for number in dict.fromkeys(each for each in sample if not right[each]):
             calls = result.calls[-1:] if cases[number].kind == NO_TOKENS else result.calls
-            outcomes[number] = self.harness.run(Request(calls), self.given(calls, [cases[number]]))[
-                0
-            ]
+            outcomes[number] = self.run(Request(calls), [cases[number]])[0]
             right[number] = self.passes(result.step, cases[number], outcomes[number])
         return replace(result, outcomes=outcomes, right=right)
 
@@ -145,7 +179,7 @@ class Judge:
 
     def first_failure(self, suite: Suite, hears_runs: bool = True) -> Case | None:
         """For when it matters only whether there is one. Ungraded checks do not count."""
-        self.harness.hears_runs, done = hears_runs, 0
+        self.habits.hears_runs, done = hears_runs, 0
         graded = {
             step: [
                 c for c in suite.cases[step.name] if step.check_name(not c.expected) in suite.points
@@ -190,10 +224,7 @@ class Judge:
         """Steps share a copy of the submission for as long as all goes right in it."""
         shares_a_copy, self._copy_is_sound = self._copy_is_sound, False
         # The stages that feed this one get only inputs on which they are known to end.
-        hangs, given = self.hangs(calls[-1:]), partial(self.given, calls)
-        schedule = Schedule(
-            self.harness, calls, given, hangs, self._side, self._length, not shares_a_copy
-        )
+        schedule = Schedule(self, calls, self.hangs(calls[-1:]), fresh=not shares_a_copy)
         cases, name = step_cases.cases, calls[-1].name
         settled = self.settled.get(name, {})
         outcomes = schedule.run(step_cases, timeouts, self._tables.get(name), settled)
@@ -201,8 +232,7 @@ class Judge:
             outcomes = list(map(with_return_as_yes, outcomes))
         # No lexer makes an empty list, so the oracle gives it.
         for number in step_cases.without_tokens:
-            inputs = self.given(calls[-1:], [cases[number]])
-            outcomes[number] = self.harness.run(Request(calls[-1:], fresh=False), inputs)[0]
+            outcomes[number] = self.run(Request(calls[-1:], fresh=False), [cases[number]])[0]
         right, failures = list(map(eq, outcomes, step_cases.plainly_right)), []
         for number in compress(count(), map(not_, right)):
             case, outcome = cases[number], outcomes[number]
@@ -219,7 +249,7 @@ class Judge:
         if self._finds_a_prompt_loop(calls, step_cases, right, failures):
             return self._judged_with(calls, step_cases, timeouts)
         if self._needs_isolating(calls, failures):
-            self.harness.isolates = True
+            self.habits.isolates = True
             return self._judged_with(calls, step_cases, timeouts)
         if schedule.slow_input is not None and not schedule.hangs:
             self.allowances.note_slow(schedule.slow_input)
@@ -237,14 +267,14 @@ class Judge:
     ) -> bool:
         if step.task is not Task.ACCEPTS or step.answers or self.interface.program:
             return False
-        self.harness.yes_by_returning |= says_yes_by_returning(cases, outcomes)
-        return self.harness.yes_by_returning
+        self.habits.yes_by_returning |= says_yes_by_returning(cases, outcomes)
+        return self.habits.yes_by_returning
 
     def _finds_spare_fields(
         self, calls: tuple[Step, ...], step_cases: StepCases, failures: list[tuple[Case, Outcome]]
     ) -> bool:
         """Whether answers change once fields such as `line` are left out. If so, they are."""
-        step, shapes = calls[-1], self.harness.node_shapes
+        step, shapes = calls[-1], self.habits.node_shapes
         if step.task not in _GIVE_NODES or step.printout or step.compare or step.name in shapes:
             return False
         wrong = [e for e in failures if e[0].expected and e[1].status is Status.RETURNED]
@@ -254,7 +284,7 @@ class Judge:
         # A value's keys come from the input, and none of them is spare.
         shapes[step.name] = sizes, keys if step.task is not Task.VALUE else None
         cases = [case for case, _ in spread]
-        again = self.harness.run(Request(calls, fresh=False), self.given(calls, cases))
+        again = self.run(Request(calls, fresh=False), cases)
         changed = (
             case
             for (case, before), now in zip(spread, again, strict=False)
@@ -281,21 +311,21 @@ class Judge:
 
         Its author, at a keyboard, never sees that.
         """
-        harness = self.harness
-        if not self.interface.is_script or harness.stops_at_prompt or harness.patches:
+        habits = self.habits
+        if not self.interface.is_script or habits.stops_at_prompt or self.patch:
             return False
         if 2 * sum(right[number] for number in step_cases.good) > len(step_cases.good):
             return False
         good = [each for each in failures if each[0].expected][:_SECOND_TRIES]
-        harness.stops_at_prompt = True
-        harness.stops_at_prompt = any(self._is_right_alone(calls, *each) for each in good)
-        return harness.stops_at_prompt
+        habits.stops_at_prompt = True
+        habits.stops_at_prompt = any(self._is_right_alone(calls, *each) for each in good)
+        return habits.stops_at_prompt
 
     def _needs_isolating(
         self, calls: tuple[Step, ...], failures: list[tuple[Case, Outcome]]
     ) -> bool:
         """A script is written to run once, so what it leaves in a library is no mistake of its."""
-        if not self.interface.is_script or self.harness.isolates:
+        if not self.interface.is_script or self.habits.isolates:
             return False
         spread = failures[:: len(failures) // _SECOND_TRIES + 1]
         return any(self._is_right_alone(calls, *failure) for failure in spread)
@@ -306,21 +336,21 @@ class Judge:
             return False
         calls = calls[-1:] if case.kind == NO_TOKENS else calls
         request = Request(calls, steps=_STEPS_FOR_A_SECOND_TRY * bool(outcome.reason))
-        if request.steps and not self.interface.is_python:
+        if request.steps and not self.language.counts_lines:
             return False
-        return self.passes(calls[-1], case, self.harness.run(request, self.given(calls, [case]))[0])
+        return self.passes(calls[-1], case, self.run(request, [case])[0])
 
-    def _side(self, case: Case) -> str:
+    def side(self, case: Case) -> str:
         """Hangs of one side end the testing of that side only."""
         if case.expected is not None:
             return GOOD
         # A program's lines cannot be counted, so a loop in its lexer is found only twice.
-        is_illegal = not self.interface.is_python and not isinstance(
+        is_illegal = not self.language.counts_lines and not isinstance(
             self.answer_key.tokenize(case.text), list
         )
         return ILLEGAL if is_illegal else BAD
 
-    def _length(self, case: Case) -> int:
+    def length(self, case: Case) -> int:
         """In tokens."""
         tokens = self.answer_key.tokenize(case.text)
         return len(tokens if isinstance(tokens, list) else case.text.split())
@@ -330,7 +360,7 @@ class Judge:
             return True
         # A calculator may meet a 1 / 0, or a 9 ^ 9 ^ 9, before it comes to the syntax error.
         calculates = step.task is Task.VALUE and case.expected is None
-        stumbles = outcome.error in _ARITHMETIC_ERRORS or outcome.reason in ("native", "memory")
+        stumbles = outcome.error_kind in _OF_ARITHMETIC or outcome.reason in ("native", "memory")
         if calculates and stumbles and self.answer_key.has_part_without_value(case.text):
             return True
         if not is_right(self.assignment, step, case.expected, outcome):

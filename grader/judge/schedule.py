@@ -1,18 +1,22 @@
 """Runs one step's cases in batches, and decides when more of them would only hang the same way."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from functools import partial
 from operator import attrgetter
+from typing import TYPE_CHECKING
 
 from grader.judge.hang_budget import QUICK_HANGS, SIDES, HangBudget, HangBudgetByFeatures
 from grader.judge.step_cases import StepCases
-from grader.languages.harness import Harness
 from grader.languages.outcomes import NOT_RUN, Outcome, Status
-from grader.languages.request import Input, Request
+from grader.languages.request import Input, Request, Tracing
 from grader.spec.model import Step
 from grader.suite.cases import EXAMPLE, HIDDEN_EXAMPLE, Case
 from grader.suite.skills.skill_map import Spectrum
 
-HASTE_AFTER_A_HANG = 2.0
+if TYPE_CHECKING:
+    from grader.judge.judge import Judge
+
+TIME_AFTER_A_HANG = 0.5
 
 _FIRST_STEPS = 200_000
 """Lines allowed to code that is known to hang, until finished cases give a measure."""
@@ -21,7 +25,7 @@ _STEPS_FOR_A_PROGRAM = 60_000
 _FIRST_BATCH = 48
 _LARGEST_BATCH = 2000
 _BATCH_AFTER_A_HANG = 200
-_DEEP_HASTE = 4.0
+_TIME_FOR_DEEP_CASES = 0.25
 _LONGEST_SURE_LOOP = 30
 _LONGEST_LIKELY_LOOP = 300
 _LONG_INPUT = 16
@@ -33,25 +37,16 @@ _EXCUSED = Outcome(Status.EXCUSED)
 class Schedule:
     """Good and bad inputs share a process, as state left by an error shows only then."""
 
-    def __init__(
-        self,
-        harness: Harness,
-        calls: tuple[Step, ...],
-        given: Callable[[Sequence[Case]], list[Input]],
-        hangs: bool,
-        side: Callable[[Case], str],
-        length: Callable[[Case], int],
-        fresh: bool,
-    ) -> None:
+    def __init__(self, judge: "Judge", calls: tuple[Step, ...], hangs: bool, fresh: bool) -> None:
         self.fresh = fresh
         """Whether the next batch needs a fresh copy."""
-        self.side, self.length = side, length
+        self.side, self.length = judge.side, judge.length
         self.slow_input: str | None = None
         """The last that was excused for really running out of time."""
         self._too_long: list[int] = []
-        self.harness = harness
+        self.judge = judge
         self.calls = calls
-        self.given = given
+        self.given = partial(judge.given, calls)
         self.hangs = hangs
         """Once a case has used up its time, the rest run on counted lines."""
         self.runs_programs = False
@@ -104,7 +99,7 @@ class Schedule:
         if not hung or not all(case.effort > 1 and case in self._hurried for case in hung):
             return
         numbers = [n for n in numbers if outcomes[n].status in (Status.HUNG, Status.NOT_RUN)]
-        results = self.harness.run(Request(self.calls), self.given([cases[n] for n in numbers]))
+        results = self.judge.send(Request(self.calls), self.given([cases[n] for n in numbers]))
         for number, outcome in zip(numbers, results, strict=False):
             outcomes[number] = outcome
 
@@ -147,18 +142,18 @@ class Schedule:
 
     def _batch(self, step_cases: StepCases, numbers: list[int]) -> list[Outcome]:
         deep = step_cases.cases[numbers[0]].deep
-        haste = _DEEP_HASTE if deep else HASTE_AFTER_A_HANG if self.hangs else 1.0
+        time = _TIME_FOR_DEEP_CASES if deep else TIME_AFTER_A_HANG if self.hangs else 1.0
         steps = (self._measured_steps or _FIRST_STEPS) if self.hangs else 0
         least = max(self._measured_steps, _STEPS_FOR_A_PROGRAM * self.runs_programs)
         request = Request(
-            self.calls, haste, steps and max(steps, least), least_steps=least, fresh=self.fresh
+            self.calls, time, steps and max(steps, least), least_steps=least, fresh=self.fresh
         )
         self.fresh = False
         hurried = self.hangs or deep
         if hurried:
             self._hurried.update(step_cases.cases[n] for n in numbers)
         make = self._given_in_a_hurry if hurried else self.given
-        results = self.harness.run(request, step_cases.inputs(numbers, (self.calls, hurried), make))
+        results = self.judge.send(request, step_cases.inputs(numbers, (self.calls, hurried), make))
         for outcome in filter(attrgetter("reason"), results) if not deep else ():
             self._measured_steps = outcome.steps or self._measured_steps
             self.hangs = self.hangs or outcome.reason not in QUICK_HANGS
@@ -192,10 +187,10 @@ class Schedule:
 
     def _loops(self, case: Case, longest: int) -> bool:
         """Tells a loop of up to `longest` lines from work that grows, which alone is excused."""
-        if not self.harness.interface.is_python:
+        if not self.judge.language.counts_lines:
             return False
-        request = Request(self.calls, steps=_FIRST_STEPS // 5, record=True, lists_calls=False)
-        traced = self.harness.run(request, self._given_in_a_hurry([case]))[0]
+        request = Request(self.calls, steps=_FIRST_STEPS // 5, tracing=Tracing.RECENT)
+        traced = self.judge.send(request, self._given_in_a_hurry([case]))[0]
         recent = traced.trace.recent
         if len(recent) > 30 * _LONGEST_SURE_LOOP:
             return any(recent[n:] == recent[:-n] for n in range(1, longest))

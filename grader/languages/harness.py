@@ -1,14 +1,15 @@
-"""Loads a submission, and runs batches of inputs on copies of it."""
+"""A submission in the sandbox: the conversation that each language's harness has with it."""
 
 import json
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any
+from typing import TYPE_CHECKING, ClassVar
 
 from grader import UsageError
-from grader.languages.machine import require_adapter_s_imports, require_libraries
+from grader.languages import CHILD_MODULES
+from grader.languages.machine import require_libraries
 from grader.languages.outcomes import (
     EXITED,
     GARBLED,
@@ -21,23 +22,23 @@ from grader.languages.outcomes import (
     read_outcome,
     read_trace,
 )
-from grader.languages.output import Output, with_answer_read, with_return_as_yes
-from grader.languages.python.demos import failing_demo
-from grader.languages.python.import_ways import ImportWay, import_ways
-from grader.languages.request import CompiledPatches, Input, Request, job_for, secrets_of, setup_for
+from grader.languages.output import Output, program_input, with_answer_read, with_return_as_yes
+from grader.languages.request import Input, Inputs, Request
+from grader.results.result import Finding
 from grader.sandbox import policy
 from grader.sandbox.child import replies as say
 from grader.sandbox.launcher import can_fork
 from grader.sandbox.process import ChildProcess, SilenceError
-from grader.sandbox.scratch import Scratch
-from grader.spec.model import Assignment, Step, Task
+from grader.sandbox.scratch import Scratch, secrets_of
+from grader.spec.model import Assignment, Task
 from grader.submission.files import Submission
-from grader.values.wire import NodeShapes
 
-_SILENCE_FACTOR = 10
+if TYPE_CHECKING:
+    from grader.sandbox.child.messages import Job, Setup
+
+SILENCE_FACTOR = 10
 """The wall clock behind the child's own limits, for code that stops them from working."""
-_MAY_BE_THE_WAY = ("ImportError", "ModuleNotFoundError", "AttributeError")
-_MAX_DEMOS = 10
+
 _MAX_BREACHES = 10
 _MAX_BREACH_LINES = 100_000
 
@@ -45,43 +46,43 @@ _MAX_BREACH_LINES = 100_000
 @dataclass(frozen=True)
 class Loading:
     failure: Outcome | None
-    demos: dict[str, int]
-    files: list[str]
-    """Those of the submission that were imported."""
-    guessed_encoding: list[str]
+    warnings: Sequence[str] = ()
 
 
-class Harness:
-    def __init__(self, submission: Submission, assignment: Assignment) -> None:
-        self.submission, self.assignment = submission, assignment
+class Harness(ABC):
+    child_module: ClassVar[str]
+    seconds_to_start: ClassVar[float] = 0
+    """How long a case may rightly keep silent, beside its limits."""
+
+    def __init__(self, submission: Submission, assignment: Assignment, scratch: Scratch) -> None:
+        self.submission, self.assignment, self.scratch = submission, assignment, scratch
         self.interface = assignment.interface
+        self.files: Sequence[str] = ()
+        """Once it is loaded: those of the submission whose code runs, where that is known."""
         self.protections: dict[str, bool] = {}
         self.breaches: dict[str, Place] = {}
-        """Each forbidden tool, and where it was first used."""
+        """Each forbidden tool that was met as the code ran, and where."""
         self.student_seconds = 0.0
-        self.isolates = False
-        """Whether each input gets a fresh copy."""
         self._fork = can_fork()
-        self._demos: dict[str, int] = {}
         self._child: ChildProcess | None = None
-        self._has_live_copy = self._is_built = self._is_preloaded = False
+        self._has_live_copy = False
         self._breach_lines = 0
         self._exits: dict[str, Outcome] = {}
         """For calls that end a fresh copy's process. Without a fork, it is dear to ask again."""
-        self.scratch = Scratch(submission, self.interface, secrets_of(assignment))
-        source = submission.source_lines(submission.main) if self.interface.is_python else []
-        self.patches: CompiledPatches | None = None
-        is_module = bool(self.interface.program and self.interface.program.is_module)
-        self._import_ways = import_ways(self.scratch, "\n".join(source), is_module)
-        self._started: dict[str, Any] | None = None
-        self.yes_by_returning = False
-        """Whether a recogniser's any answer is a yes, since it says no by raising."""
-        self.stops_at_prompt = False
-        """Whether a script's run ends where it has answered and asks for more."""
-        self.hears_runs = True
-        """Whether what an evaluator prints counts, beside the value that it returns."""
-        self.node_shapes: dict[str, NodeShapes] = {}
-        """For these steps, fields beyond the shapes are left out if they hold an annotation."""
+
+    @abstractmethod
+    def load(self) -> Loading:
+        """Builds or imports the submission, with `_start`, `_hear_start` and `_hear_loading`."""
+
+    @abstractmethod
+    def mismatch(self, failure: Outcome) -> Finding | None:
+        """For work that earns nothing: what shows that this machine is the cause, if anything.
+
+        Raises MachineError where no submission could do better.
+        """
+
+    def forbidden_uses(self) -> dict[str, Place]:
+        return self.breaches
 
     def __enter__(self) -> "Harness":
         return self
@@ -92,14 +93,6 @@ class Harness:
         finally:
             self.scratch.remove()
 
-    @contextmanager
-    def patched(self, patches: CompiledPatches | None) -> Iterator[None]:
-        before, self.patches = self.patches, patches
-        try:
-            yield
-        finally:
-            self.patches = before
-
     @cached_property
     def _output(self) -> Output:
         return Output(self.interface, self.scratch, self.submission)
@@ -109,69 +102,43 @@ class Harness:
         if child:
             child.close()
 
-    def load(self) -> Loading:
-        """Tries each way to import the main file, and keeps to the first that works."""
-        failures = []
-        for way in self._import_ways:
-            loading = self._load(way)
-            if not loading.failure:
-                self._import_ways = [way]
-                return loading
-            # A way that gets past the imports has found the real fault.
-            if loading.failure.error not in _MAY_BE_THE_WAY or not self.interface.is_python:
-                return loading
-            failures.append(loading)
-        loading = failures[0]
-        assert loading.failure
-        if loading.failure.error == "ModuleNotFoundError" and self.interface.adapter:
-            require_adapter_s_imports(loading.failure)
-        return loading
+    def _setup(self, tools: Sequence[str] = ()) -> "Setup":
+        """`tools` are the programs that it may start."""
+        assignment, mode, program = self.assignment, policy.mode(), self.interface.program
+        return {
+            "module": self.child_module,
+            "scratch": str(self.scratch.root),
+            "home": str(self.scratch.home),
+            "input_file": program.input_file if program else "",
+            "environment": policy.environment(self.scratch.root),
+            "reach": None if mode == "off" else policy.reach(tools, secrets_of(assignment)),
+            "required": list(policy.PROTECTIONS) if mode == "require" else [],
+            "requires": assignment.requires,
+            "memory": assignment.limits.memory_mb << 20,
+            "stack": 0,
+            "output": assignment.limits.output_mb << 20,
+            "fork": self._fork,
+        }
 
-    def start_loading(self) -> None:
-        """Lets a build run while another runner's does. `load` waits for it."""
-        self._started = self._start(self._import_ways[0])
+    def _job(self, request: Request, inputs: Inputs) -> "Job":
+        limits, printout = self.assignment.limits, request.calls[-1].printout
+        return {
+            "continues": self._has_live_copy,
+            "inputs": inputs.packed,
+            "output_file": printout.file if printout else "",
+            "cpu": limits.cpu_seconds * request.time_scale,
+            "wait": limits.wait_seconds * request.time_scale**2,
+        }
 
-    def _start(self, way: ImportWay) -> dict[str, Any]:
+    def _start(self, setup: "Setup") -> None:
         self._end_child()
-        setup = setup_for(self.assignment, self.scratch)
-        setup |= {"demos": self._demos, "fork": self._fork, "import_way": tuple(way)}
-        if self._is_built:
-            setup["build"] = []
-        self._child = ChildProcess(self.scratch.root)
+        self._child = ChildProcess(self.scratch.root, CHILD_MODULES)
         self._child.send(setup)
-        return setup
 
-    def _load(self, way: ImportWay) -> Loading:
-        setup, self._started = self._started or self._start(way), None
-        child = self._child
-        assert child
-        self._hear_start(child)
-        patience = _SILENCE_FACTOR * (say.BUILD_SECONDS if setup["build"] else setup["seconds"])
-        try:
-            while (line := child.read_line(patience)) and line[0] == say.BREACH:
-                self._note_breach(line)
-            failure = death(child.exit_code()) if line is None else read_outcome(line)
-        except SilenceError:
-            line, failure = None, death(None)
-        if line and line[0] == say.LOADED:
-            self._is_built = True
-            files, guessed, self._is_preloaded = _loaded(line[1:])
-            return Loading(None, self._demos, files, guessed)
-        self._end_child()
-        if line and line[0] == say.PRINTED and setup["build"]:
-            return Loading(self._output.build_failure(line[1:]), {}, [], [])
-        if line and line[0] == say.READS_INPUT:
-            demo = next(iter(read_outcome(say.CRASHED + line[1:]).stack), None)
-        else:
-            demo = failing_demo(failure, self.submission)
-        if demo and demo.file not in self._demos and len(self._demos) < _MAX_DEMOS:
-            self._demos[demo.file] = demo.line
-            return self._load(way)
-        return Loading(failure, self._demos, [], [])
-
-    def _hear_start(self, child: ChildProcess) -> None:
-        """These lines come before any student code runs, so they can be trusted."""
-        line = child.read_line(60) or ""
+    def _hear_start(self) -> ChildProcess:
+        """This line comes before any student code runs, so it can be trusted."""
+        assert self._child
+        line = self._child.read_line(60) or ""
         if line[:1] != say.STARTED:
             raise RuntimeError("the process that runs student code did not start")
         held = json.loads(line[1:])
@@ -179,9 +146,20 @@ class Harness:
         if policy.mode() == "require" and (gaps := policy.gaps_in_words(self.protections)):
             raise UsageError(f"the sandbox is required, but {gaps}")
         require_libraries(held["lacks"])
-        if self.interface.is_python and (line := child.read_line(60) or "") != say.STARTED:
-            failure = read_outcome(say.CRASHED + line[1:])
-            raise UsageError(f"the spec's adapter raises {failure.error}: {failure.message}")
+        return self._child
+
+    def _hear_loading(self, seconds: float) -> tuple[str, Outcome]:
+        """The line that ends the loading and, unless that is LOADED, the failure that it means."""
+        assert self._child
+        try:
+            while (line := self._child.read_line(seconds)) and line[0] == say.BREACH:
+                self._note_breach(line)
+            failure = death(self._child.exit_code()) if line is None else read_outcome(line)
+        except SilenceError:
+            line, failure = None, death(None)
+        if not line or line[0] != say.LOADED:
+            self._end_child()
+        return line or "", failure
 
     def _note_breach(self, line: str) -> None:
         self._breach_lines += 1
@@ -193,52 +171,37 @@ class Harness:
 
     def run(self, request: Request, inputs: Sequence[Input]) -> list[Outcome]:
         """Outcomes for the first of `inputs`, and for the rest unless one ends the process."""
-        if not self.isolates and not self._uses_preloaded(request):
-            return self.send(request, inputs)()
-        outcomes: list[Outcome] = []
-        for each in inputs:
-            outcomes += self.send(replace(request, fresh=True), [each])()
-            if outcomes[-1].status is Status.HUNG:
-                break
-        return outcomes
-
-    def _uses_preloaded(self, request: Request) -> bool:
-        """A trace must have the lines that define things too, and an edit there needs a reload."""
-        if self.patches:
-            is_plain = not (self.patches.sources or request.cover or request.record)
-            return self._is_preloaded and is_plain
-        return self._is_preloaded and not request.steps
+        return self.send(request, inputs)()
 
     def send(self, request: Request, inputs: Sequence[Input]) -> Callable[[], list[Outcome]]:
         """Starts a batch. Returns the function that waits for its outcomes."""
         if request.fresh and self._has_live_copy:
             self._refresh_copy()
-        first = None if self._has_live_copy else (request.calls, inputs[0], self.patches)
+        first = None if self._has_live_copy else (request.calls, inputs[0], request.patch)
         if first and self._exits and (known := self._exits.get(repr(first))):
             return lambda: [known]
         if not self._child and (failure := self.load().failure):
             return lambda: [failure]
         assert self._child
-        job, step = job_for(self.assignment, self.scratch, request, inputs), request.calls[-1]
-        shapes = self.node_shapes.get(step.name)
-        job["preloaded"] = self._uses_preloaded(request)
-        job["stops_at_prompt"] = self.stops_at_prompt
-        job["patches"] = self.patches and tuple(self.patches)
-        self._child.send(job | {"continues": self._has_live_copy, "shapes": shapes})
+        if self.interface.program:
+            as_text = partial(program_input, self.interface, request.calls[-1])
+            inputs = [Input(as_text(each.text, each.tree), effort=each.effort) for each in inputs]
+        batch = inputs if isinstance(inputs, Inputs) else Inputs(inputs)
+        self._child.send(job := self._job(request, batch))
         self._has_live_copy = False
-        return partial(self._outcomes, step, job, len(inputs), first)
+        seconds = max(job["cpu"] * batch.efforts[0], job["wait"], 0.5) + self.seconds_to_start
+        return partial(self._outcomes, request, len(batch), SILENCE_FACTOR * seconds, first)
 
     def _outcomes(
-        self, step: Step, job: dict[str, Any], count: int, first: object
+        self, request: Request, count: int, patience: float, first: object
     ) -> list[Outcome]:
         assert self._child
+        step = request.calls[-1]
         is_plain = not (
             self.interface.program or step.answers or step.printout or step.runs or step.recovers
         )
-        read = read_outcome if is_plain else partial(self._read, step)
+        read = read_outcome if is_plain else partial(self._read, request)
         outcomes: list[Outcome] = []
-        patience = _SILENCE_FACTOR * max(job["cpu"] * job["most_effort"], job["wait"], 0.5)
-        patience += _SILENCE_FACTOR * say.LONGEST_START * (not self.interface.is_python)
         try:
             ending = self._collect(self._child, read, outcomes, count, patience)
         except SilenceError:
@@ -248,16 +211,16 @@ class Harness:
             if first and not outcomes and ending.message.startswith(EXITED):
                 self._exits[repr(first)] = ending
             outcomes.append(ending)
-        says_yes = self.yes_by_returning and step.task is Task.ACCEPTS
+        says_yes = request.habits.yes_by_returning and step.task is Task.ACCEPTS
         return list(map(with_return_as_yes, outcomes)) if says_yes else outcomes
 
     def _refresh_copy(self) -> None:
         """The copy ends, unless it is still as it was loaded."""
         assert self._child
         # A job with no inputs, for the copy. If that has died, its parent passes over it.
-        self._child.send({"continues": True})
+        self._child.send({"continues": True, "inputs": None})
         try:
-            letter = (self._child.read_line(_SILENCE_FACTOR) or "")[:1]
+            letter = (self._child.read_line(SILENCE_FACTOR) or "")[:1]
         except SilenceError:
             letter = ""
         self._has_live_copy = letter == say.UNCHANGED
@@ -303,10 +266,11 @@ class Harness:
         self._end_child()
         return ending
 
-    def _read(self, step: Step, line: str) -> Outcome:
+    def _read(self, request: Request, line: str) -> Outcome:
+        step, hears_runs = request.calls[-1], request.habits.hears_runs
         is_heard = self.interface.program or step.printout or step.runs or step.recovers
         if is_heard and line[:1] == say.PRINTED:
-            return with_answer_read(step, self._output.outcome(step, line[1:], self.hears_runs))
+            return with_answer_read(step, self._output.outcome(step, line[1:], hears_runs))
         outcome = read_outcome(line)
         if outcome.status is Status.REJECTED and step.task is Task.ERRORS:
             return self._output.rejection(step, outcome.message)
@@ -319,11 +283,3 @@ def _is_integer(text: str) -> bool:
 
 def _seconds(text: str) -> float:
     return float(text) if text.replace(".", "", 1).isdecimal() and len(text) < 30 else 0.0
-
-
-def _loaded(text: str) -> tuple[list[str], list[str], bool]:
-    try:
-        files, guessed, is_preloaded = json.loads(text)
-        return list(map(str, files)), list(map(str, guessed)), is_preloaded is True
-    except (ValueError, TypeError, RecursionError):
-        return [], [], False

@@ -1,9 +1,14 @@
 """What the grading machine lacks. That is never the student's mistake, so there is no grade."""
 
+import os
 from collections.abc import Sequence
 
 from grader import UsageError
 from grader.languages.outcomes import Outcome
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class MachineError(UsageError):

@@ -21,6 +21,26 @@ class Status(Enum):
     """A long input that code which is slow, but does not loop, need not finish."""
 
 
+class ErrorKind(Enum):
+    """What a crash comes to, with the names that the runtimes give it."""
+
+    UNDEFINED_NAME = "NameError", "UnboundLocalError"
+    OUT_OF_RANGE = (
+        *("IndexError", "StopIteration", "EOFError", "Invalid_argument", "NoSuchElementException"),
+        *(f"{each}IndexOutOfBoundsException" for each in ("", "Array", "String")),
+    )
+    ARITHMETIC = "ZeroDivisionError", "OverflowError"
+    BAD_VALUE = "ValueError", "NumberFormatException"
+    NOT_IMPLEMENTED = ("NotImplementedError",)
+    EXIT = ("SystemExit",)
+    NO_MODULE = "ModuleNotFoundError", "ImportError", "LoadError"
+    SYNTAX = "SyntaxError", "IndentationError", "TabError"
+
+
+_ERROR_KINDS = {name: kind for kind in ErrorKind for name in kind.value}
+_OF_NULL = ("NoneType", "nil:NilClass", "for nil", "NullPointerException", "of undefined")
+
+
 class Place(NamedTuple):
     file: str
     line: int
@@ -65,6 +85,15 @@ class Outcome(NamedTuple):
     stack: tuple[Place, ...] = ()
     steps: int = 0
     trace: Trace = Trace()
+
+    @property
+    def error_kind(self) -> ErrorKind | None:
+        return _ERROR_KINDS.get(self.error)
+
+    @property
+    def is_about_null(self) -> bool:
+        """Most runtimes say so only in their message."""
+        return self.message == "None" or any(each in self.message for each in _OF_NULL)
 
 
 OUTCOME_LETTERS = {say.RETURNED, say.REJECTED, say.CRASHED, say.HUNG, say.MISSING, say.PRINTED}

@@ -140,8 +140,7 @@ class Output:
         return self._crash(named[0] if named else how, _first_words(errors), errors)
 
     def _own(self, errors: object) -> str:
-        text = _NOT_THE_STUDENT_S.sub("", str(errors)).replace(f"{self.scratch.home}/", "")
-        return text.replace(f"{self.scratch.java.source_path}/", "")
+        return self.scratch.without_paths(_NOT_THE_STUDENT_S.sub("", str(errors)))
 
     def _exhausted(self, errors: str) -> Outcome | None:
         for pattern, reason in ((_OVERFLOW, "recursion"), (_NO_MEMORY, "memory")):

@@ -1,5 +1,6 @@
 """An edit, the kinds of edit, and how likely each kind is for each way of failing."""
 
+import difflib
 import re
 from collections import Counter
 from collections.abc import Iterable
@@ -7,11 +8,8 @@ from enum import Enum, IntEnum
 from typing import NamedTuple
 
 from grader.languages.outcomes import Place
-from grader.languages.python.sites import Located, Site
+from grader.languages.statement import Statement
 
-_LINES_FOR_A_UNIT_OF_WORK = 25
-_CHARACTERS_A_LINE = 40
-_WORK_OF_A_RELOAD = 4
 _NEAR_LINES = 2
 _TOKEN = re.compile(r"'[^'\n]*'|\w+|[^\w\s,)\]]")
 """A bracket is counted where it opens, and a comma not at all."""
@@ -61,7 +59,7 @@ class Operator(Enum):
 class Patch(NamedTuple):
     """New text for one stretch of the student's file."""
 
-    site: Site
+    site: Statement
     kind: Operator
     start: int
     end: int
@@ -80,18 +78,8 @@ class Patch(NamedTuple):
         return Place(self.site.file.name, self.line, function.name if function else "<module>")
 
     @property
-    def key(self) -> tuple[Site, int, int, str]:
+    def key(self) -> tuple[Statement, int, int, str]:
         return self.site, self.start, self.end, self.new
-
-    @property
-    def work(self) -> int:
-        """To try it, in units of about one small function compiled and run."""
-        file, functions = self.site.file, self.site.functions
-        lines = file.lines
-        if functions:
-            lines = lines[functions[0].lineno : functions[0].end_lineno]
-        size = max(len(lines), sum(map(len, lines)) // _CHARACTERS_A_LINE)
-        return (1 if functions else _WORK_OF_A_RELOAD) + size // _LINES_FOR_A_UNIT_OF_WORK
 
     @property
     def size(self) -> int:
@@ -120,33 +108,15 @@ def _tokens(code: str) -> list[str]:
     return _TOKEN.findall(code.replace('"', "'"))
 
 
-def replacing(site: Site, node: Located, new: str, kind: Operator, fit: float = 1) -> Patch:
-    return Patch(site, kind, *site.file.span(node), new, node.lineno, fit)
+def applied(text: str, patches: Iterable[Patch], start: int = 0, end: int | None = None) -> str:
+    pieces = []
+    for patch in sorted(patches, key=lambda each: (each.start, each.end)):
+        pieces += [text[start : patch.start], patch.new]
+        start = patch.end
+    return "".join([*pieces, text[start:end]])
 
 
-def rewriting(
-    site: Site, changes: Iterable[tuple[Located, str]], kind: Operator, fit: float
-) -> Patch:
-    """One edit for several parts, which must not hold each other."""
-    spans = sorted((*site.file.span(node), new, node.lineno) for node, new in changes)
-    pieces, at = [], spans[0][0]
-    for start, end, new, _ in spans:
-        pieces += [site.file.text[at:start], new]
-        at = end
-    return Patch(site, kind, spans[0][0], at, "".join(pieces), spans[0][3], fit)
-
-
-def swapping(site: Site, one: Located, other: Located, kind: Operator, fit: float = 1) -> Patch:
-    return rewriting(site, [(one, site.file.of(other)), (other, site.file.of(one))], kind, fit)
-
-
-def inserting(site: Site, lines: str, kind: Operator, fit: float = 1, after: bool = False) -> Patch:
-    """New statements, before or after that of `site`, which must start its line."""
-    file, node = site.file, site.node
-    own = lines.replace("\n", f"\n{site.indent}")
-    if after:
-        line = node.end_lineno or node.lineno
-        end = file.starts[line] - 1
-        return Patch(site, kind, end, end, f"\n{site.indent}{own}", line, fit)
-    start = file.span(node)[0]
-    return Patch(site, kind, start, start, f"{own}\n{site.indent}", node.lineno, fit)
+def unified_diff(name: str, before: str, after: str) -> str:
+    old, new = before.removesuffix("\n").split("\n"), after.removesuffix("\n").split("\n")
+    lines = difflib.unified_diff(old, new, f"a/{name}", f"b/{name}", lineterm="", n=2)
+    return "".join(f"{line}\n" for line in lines)

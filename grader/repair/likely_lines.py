@@ -1,14 +1,17 @@
 """Where no edit is found, points at the line that the traces make likeliest."""
 
 from collections import defaultdict
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
 from grader.faults.clustering import Fault
 from grader.languages.outcomes import Place
 from grader.languages.patch import Operator
-from grader.languages.python.operators.table import likely_patches
-from grader.repair.search import RepairSearch
+from grader.languages.syntax import Code
+from grader.repair.candidates import likely_patches
+from grader.repair.hinting import hints_for
+from grader.repair.sample import Sample
 from grader.repair.versions import Version
 from grader.suite.cases import Case
 
@@ -46,25 +49,23 @@ class Sighting(NamedTuple):
     rule: str | None
 
 
-def likely_place(
-    repairer: RepairSearch, version: Version, fault: Fault, seen: Sighting
-) -> Place | None:
+def likely_place(code: Code, version: Version, fault: Fault, seen: Sighting) -> Place | None:
     """Of the statements that the traces suspect most, the one whose edits suit the failure best."""
-    if not version.judge.interface.is_python or seen.mistake == "state-leak":
+    if seen.mistake == "state-leak":
         return None
-    sample = repairer.sample(version, fault, seen.case)
+    sample = Sample(version, fault, seen.case)
     if not sample.shows_lines:
         return None
-    hints = repairer.hints(sample, fault)
-    hints.rule = seen.rule or hints.rule
-    hints.is_lexical |= seen.mistake in _OF_A_LEXER
-    suspects = sample.suspects(hints)
+    hints = hints_for(fault, sample)
+    is_lexical = hints.is_lexical or seen.mistake in _OF_A_LEXER
+    hints = replace(hints, rule=seen.rule or hints.rule, is_lexical=is_lexical)
+    suspects = sample.suspects(code, hints)
     if seen.mistake in _SEEN_AFTERWARDS:
         suspects = {site: each for site, each in suspects.items() if not site.only_refuses}
     least = _LEAST_SUSPICION * max(suspects.values(), default=0)
     best = {site: suspicion for site, suspicion in suspects.items() if suspicion >= least}
     promise = defaultdict[Place, float](float)
-    for patch in islice(likely_patches(best, hints), _EDITS):
+    for patch in islice(likely_patches(code, best, hints), _EDITS):
         own = best[patch.site] * min(patch.fit, 1) * patch.kind.weights[hints.symptom]
         own *= _FOR_A_USUAL_KIND if patch.kind in _USUAL_KINDS.get(seen.mistake, ()) else 1
         # Further edits at a line add a little, so that a long line does not always win.

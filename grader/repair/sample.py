@@ -4,16 +4,19 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import islice
 
+from grader.faults.clustering import STATE_LEAK, Fault
 from grader.faults.localisation import Line, lines_of, rank
 from grader.judge.hang_budget import QUICK_HANGS
-from grader.judge.judge import Judge, StepResult
+from grader.judge.judge import StepResult
+from grader.languages.hints import Hints
 from grader.languages.outcomes import Outcome, Status
 from grader.languages.patch import Patch
-from grader.languages.python.sites import Site
-from grader.languages.request import CompiledPatches, Request
-from grader.repair.hints import Hints
+from grader.languages.request import Request, Tracing
+from grader.languages.statement import Statement
+from grader.languages.syntax import Code
+from grader.repair.versions import Version
 from grader.suite.cases import NO_TOKENS, Case
-from grader.suite.skills.skill_map import Spectrum, case_set, numbers_in
+from grader.suite.skills.skill_map import case_set, numbers_in
 
 _TRACED_FAILING, _TRACED_PASSING = 6, 24
 _TRIED_FAILING, _TRIED_PASSING = 16, 40
@@ -25,23 +28,19 @@ _LONGEST = 200
 _LOOKED_THROUGH = 400
 _STEPS_TO_TRACE = 10_000
 _LEAST_STEPS_A_CHARACTER, _MOST_STEPS = 40, 60_000
-_HASTE = 4.0
+_TIME = 0.25
 _RUNS_IN_A_COPY = 200
 """An edit may spoil a global table for those after it."""
 
 
 class Sample:
-    def __init__(
-        self,
-        judge: Judge,
-        result: StepResult,
-        table: Spectrum,
-        failing: int,
-        leaks: bool,
-        first: Case | None,
-    ) -> None:
-        self.judge, self.result, self.table = judge, result, table
-        self.calls, self.leaks = result.calls, leaks
+    def __init__(self, version: Version, fault: Fault, first: Case | None = None) -> None:
+        judge, name = version.judge, fault.step.name
+        result, self.table = judge.results[name], judge.skill_map.tables[name]
+        self.leaks = bool(result.isolated)
+        result = result if STATE_LEAK in fault.keys else result.isolated or result
+        self.judge, self.result, self.calls = judge, result, result.calls
+        failing = self._own_cases(version, fault)
         self.failing = [first] if first else []
         self.failing += self.varied(failing, _TRIED_FAILING)
         """The smallest first."""
@@ -58,6 +57,17 @@ class Sample:
         self.passing = self.varied(credited & good, _TRIED_PASSING // 2)
         self._beside = [result.cases[n] for n in sorted(near) if credited >> n & 1]
         self.passing += self.varied(credited & ~good, _TRIED_PASSING // 2)
+
+    def _own_cases(self, version: Version, fault: Fault) -> int:
+        """Those that another fault may spoil too would make a true repair look partial."""
+        cases = fault.cases & version.failing(fault.step.name)
+        ran = case_set(each.status is not Status.NOT_RUN for each in self.result.outcomes)
+        others = (each for each in version.clustering.faults if each.identity != fault.identity)
+        alone, keys = cases & ran or cases, {key for e in others for key in e.keys} - fault.keys
+        for feature, having in self.table.cases_with.items():
+            if feature.key in keys and alone & ~having:
+                alone &= ~having
+        return alone
 
     def varied(self, cases: int, most: int) -> list[Case]:
         """Small ones that each show something new, and then a spread of the others."""
@@ -79,10 +89,14 @@ class Sample:
     def shows_lines(self) -> bool:
         return bool(self.failing and self.failing_runs[0].trace.lines)
 
-    def _traced(self, cases: Sequence[Case], stages: int | None = None) -> list[Outcome]:
+    def _traced(
+        self, cases: Sequence[Case], stages: int | None = None, patch: object = None
+    ) -> list[Outcome]:
         calls = self.calls[:stages]
-        request = Request(calls, _HASTE, _STEPS_TO_TRACE, least_steps=_STEPS_TO_TRACE, cover=True)
-        outcomes = self.judge.harness.run(request, self.judge.given(calls, cases)) if cases else []
+        request = Request(
+            calls, _TIME, _STEPS_TO_TRACE, _STEPS_TO_TRACE, Tracing.LINES, patch=patch
+        )
+        outcomes = self.judge.run(request, cases) if cases else []
         for case, outcome in zip(cases, outcomes, strict=False):
             if outcome.status is not Status.HUNG:
                 rate = 3 * outcome.trace.steps // (len(case.text) + 4)
@@ -120,20 +134,19 @@ class Sample:
         }
         return shared.difference(*map(lines_of, passing), *endings, raised)
 
-    def is_run_by_failures_alone(self, site: Site) -> bool:
-        line = site.file.name, site.node.lineno
+    def is_run_by_failures_alone(self, site: Statement) -> bool:
+        line = site.file.name, site.lines[0]
         runs = zip(self.traced_passing, self.passing_runs, strict=False)
         good = [lines_of(outcome) for case, outcome in runs if case.expected]
-        return bool(site.functions and good) and not any(line in each for each in good)
+        return bool(site.function and good) and not any(line in each for each in good)
 
-    def is_steered_around(self, patch: Patch, compiled: CompiledPatches | None) -> bool:
+    def is_steered_around(self, patch: Patch, compiled: object) -> bool:
         """Whether code that is there for these very inputs no longer runs on them."""
         if not self.failing[0].expected or self.failing_runs[0].status is not Status.RETURNED:
             return False
-        with self.judge.harness.patched(compiled):
-            runs = self._traced(self.failing[:_TRACED_FAILING])
+        runs = self._traced(self.failing[:_TRACED_FAILING], patch=compiled)
         name, last = patch.site.file.name, patch.line + patch.old.count("\n")
-        edited = {(name, line) for line in range(patch.site.node.lineno, last + 1)}
+        edited = {(name, line) for line in range(patch.site.lines[0], last + 1)}
         skipped = {*lines_of(self.failing_runs[0])}.difference(edited, *map(lines_of, runs))
         return bool(skipped and skipped & self.own_lines())
 
@@ -144,10 +157,10 @@ class Sample:
         lines = {e for each in runs if each.status is Status.RETURNED for e in lines_of(each)}
         return lines if lines != set(lines_of(self.failing_runs[0])) else set()
 
-    def suspects(self, hints: Hints) -> dict[Site, float]:
-        return rank(hints, self.failing_runs, self.passing_runs, self.sound_lines)
+    def suspects(self, code: Code, hints: Hints) -> dict[Statement, float]:
+        return rank(code, hints, self.failing_runs, self.passing_runs, self.sound_lines)
 
-    def keeps_passing(self, compiled: CompiledPatches) -> bool:
+    def keeps_passing(self, compiled: object) -> bool:
         """A case that one edit breaks is the first to be tried on the next."""
         self.passing[:0], self._beside = self._beside, []
         for cases in filter(None, (self.passing[:_TRIED_FIRST], self.passing[_TRIED_FIRST:])):
@@ -157,28 +170,26 @@ class Sample:
                 return False
         return True
 
-    def prints_as_before(self, compiled: CompiledPatches) -> bool:
+    def prints_as_before(self, compiled: object) -> bool:
         """An answer is read leniently, so `[0]` for `0` would steer around `if answer:` unseen."""
         case = next(iter(self.traced_passing), None)
         if not case or not case.expected or not self.result.step.printout:
             return True
-        with self.judge.harness.patched(compiled):
-            now = self._traced([case])[0]
+        now = self._traced([case], patch=compiled)[0]
         last_lines = (
             e.trace.printed.rstrip().rpartition("\n")[2] for e in (now, self.passing_runs[0])
         )
         return len(set(last_lines)) == 1
 
-    def passes(self, compiled: CompiledPatches, cases: Sequence[Case]) -> list[bool]:
+    def passes(self, compiled: object, cases: Sequence[Case]) -> list[bool]:
         judge = self.judge
         longest = max(len(each.text) for each in cases)
         rate = self._steps_a_character * (1 if self.passing else 3)
         steps = min(rate * (longest + 8), _MOST_STEPS)
         self._runs += 1
         is_fresh = self.leaks or self._runs % _RUNS_IN_A_COPY == 1
-        request = Request(self.calls, _HASTE, steps, least_steps=steps, fresh=is_fresh)
-        with judge.harness.patched(compiled):
-            outcomes = judge.harness.run(request, judge.given(self.calls, cases))
+        request = Request(self.calls, _TIME, steps, steps, fresh=is_fresh, patch=compiled)
+        outcomes = judge.run(request, cases)
         self.steps_in_hangs += steps * sum(each.status is Status.HUNG for each in outcomes)
         self.timeouts += (
             outcomes[-1].status is Status.HUNG and outcomes[-1].reason not in QUICK_HANGS

@@ -4,12 +4,10 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 
+from grader.languages.hints import Hints
 from grader.languages.patch import Operator, Patch
-from grader.languages.python.operators.table import likely_patches
-from grader.languages.python.patched_code import PatchedCode
-from grader.languages.python.side_effects import SideEffects
-from grader.languages.python.sites import Site
-from grader.repair.hints import Hints
+from grader.languages.syntax import Code
+from grader.repair.candidates import likely_patches
 from grader.repair.sample import Sample
 from grader.suite.cases import Case
 
@@ -26,20 +24,20 @@ _SCOUTS = 4
 class Screening:
     def __init__(
         self,
-        program: PatchedCode,
+        code: Code,
+        earlier: Sequence[Patch],
         sample: Sample,
         hints: Hints,
         first: Sequence[Patch],
         is_dear: bool,
-        guard: SideEffects,
     ) -> None:
         """`is_dear` where each case starts the submission anew."""
-        self.is_dear, self.guard = is_dear, guard
-        self.program, self.sample, self.hints = program, sample, hints
+        self.code, self.is_dear = code, is_dear
+        self.earlier, self.sample, self.hints = earlier, sample, hints
         self._work = self._limit = 0
-        self._edits = chain(first, likely_patches(sample.suspects(hints), hints))
+        self._edits = chain(first, likely_patches(code, sample.suspects(code, hints), hints))
         self._rivals = deque[Patch]()
-        self._tried: set[tuple[Site, int, int, str]] = set()
+        self._tried: set[object] = set()
         self._left_over: Sequence[Case] = ()
 
     @property
@@ -56,7 +54,7 @@ class Screening:
         self.allow(_WORK_AFTER_A_CLEAN_MEND if is_clean else _WORK_AFTER_A_DOUBTFUL_ONE)
 
     def _try_first_those_beside(self, patch: Patch) -> None:
-        beside = likely_patches({patch.site: 1}, self.hints)
+        beside = likely_patches(self.code, {patch.site: 1}, self.hints)
         self._rivals = deque(islice((e for e in beside if e.key not in self._tried), _RIVALS))
 
     def promising(self) -> Iterator[Patch]:
@@ -91,11 +89,8 @@ class Screening:
 
     def _or_dropped(self, patch: Patch) -> Patch:
         """A condition that is changed so that it never holds says less than dropping it does."""
-        is_a_test = hasattr(patch.site.node, "test") and patch.kind in (
-            Operator.TOKEN,
-            Operator.CONDITION,
-        )
-        beside = likely_patches({patch.site: 1}, self.hints) if is_a_test else ()
+        is_a_test = patch.site.tests and patch.kind in (Operator.TOKEN, Operator.CONDITION)
+        beside = likely_patches(self.code, {patch.site: 1}, self.hints) if is_a_test else ()
         drops = (e for e in beside if e.kind is Operator.DELETED and e.key not in self._tried)
         return next((e for e in drops if self._mended(e) == len(self.sample.failing)), patch)
 
@@ -109,11 +104,11 @@ class Screening:
 
     def _mended(self, patch: Patch) -> int:
         """How many of the bench's failing cases pass. None count if another case breaks."""
-        if not self.guard.allows(patch):
+        if not self.code.is_harmless(patch):
             return 0
         sample = self.sample
-        self._work += patch.work + _WORK_OF_A_FRESH_COPY * (sample.leaks or self.is_dear)
-        if not (compiled := self.program.compiled_to_try(patch)):
+        self._work += patch.site.work + _WORK_OF_A_FRESH_COPY * (sample.leaks or self.is_dear)
+        if not (compiled := self.code.compile_quickly(self.earlier, patch)):
             return 0
         if self.hints.leaks:
             # State shows only in a later call, and often only after an error.

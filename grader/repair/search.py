@@ -1,25 +1,21 @@
 """Looks for one mend after another. Its budget counts work, so every machine finds the same."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from dataclasses import replace
 from itertools import islice, takewhile
 from operator import attrgetter
 
-from grader.faults.clustering import STATE_LEAK, Clustering, Fault, cluster
+from grader.faults.clustering import Fault, cluster
 from grader.judge.judge import Judge, StepResult
-from grader.languages.outcomes import Outcome, Status
+from grader.languages.outcomes import ErrorKind, Outcome, Status
 from grader.languages.patch import Operator, Patch
-from grader.languages.python.call_graph import may_run
-from grader.languages.python.ingredients import Ingredients
-from grader.languages.python.patched_code import PatchedCode, read_files
-from grader.languages.python.side_effects import SideEffects
-from grader.repair.hints import Hints
+from grader.languages.syntax import Code
+from grader.repair.hinting import hints_for
 from grader.repair.sample import Sample, credited_cases
 from grader.repair.screening import TIMEOUTS, Screening
 from grader.repair.versions import Repair, Version
-from grader.suite.cases import Case, Suite
-from grader.suite.skills.skill_map import SkillMap, case_set, numbers_in
+from grader.suite.cases import Suite
+from grader.suite.skills.skill_map import case_set, numbers_in
 
 MOST_REPAIRS = 5
 _WORK_FOR_A_MISTAKE, _WORK_IN_ALL = 1200, 4000
@@ -30,58 +26,38 @@ _SUITES_FOR_A_MISTAKE = 4
 _KEPT_OF_THE_BROKEN, _LEFT_OVER = 3, 10
 
 
-@dataclass
 class RepairSearch:
-    original: Judge
-    suite: Suite
-    skill_map: SkillMap
-    files: Sequence[str]
-    first: Sequence[Patch] = ()
-    """Edits to try first."""
-    repairs: list[Repair] = field(default_factory=list, init=False)
-    """Those that bring no mistake of their own, or that go on to pass the whole suite."""
-    unproved: list[Repair] = field(default_factory=list, init=False)
-    """A chain that stops short of passing the suite. It shows what works, but not what is wrong."""
-    work: int = field(default=0, init=False)
-    timeouts: int = field(default=0, init=False)
+    def __init__(self, original: Version, suite: Suite, code: Code, first: Sequence[Patch]) -> None:
+        """`first` are patches to try before any other."""
+        self.original, self.suite, self.code, self.first = original, suite, code, first
+        self.judge, self.skill_map = original.judge, original.judge.skill_map
+        self.repairs: list[Repair] = []
+        """Those that bring no fault of their own, or that go on to pass the whole suite."""
+        self.unproved: list[Repair] = []
+        """A chain that stops short of that. It shows what works, but not what is wrong."""
+        self.work = self.timeouts = 0
 
-    @cached_property
-    def words(self) -> Ingredients:
-        files = read_files(self.original.harness.submission, self.files)
-        return Ingredients(files, self.original.interface.rejection)
-
-    @cached_property
-    def guard(self) -> SideEffects:
-        return SideEffects(self.words.files, self.original.assignment.requires)
-
-    def unmended(self, clustering: Clustering) -> Version:
-        return Version(PatchedCode(self.original.harness.scratch.work), self.original, clustering)
-
-    def search(self, version: Version) -> None:
-        """Adds to `repairs` as it goes, so that a fault loses none that were found."""
-        harness = self.original.harness
-        # What an edit does must not count against the student.
-        breaches, isolates = dict(harness.breaches), harness.isolates
+    def run(self) -> None:
+        """Adds to `repairs` as it goes, so that an error loses none that were found."""
+        # What a patch makes necessary is no habit of the student's.
+        isolates = self.judge.habits.isolates
         try:
-            self._repair_in_turn(version)
+            self._repair_in_turn()
             if needed := self._without_a_needless_repair():
                 self.first = needed
-                self._repair_in_turn(version)
-            self._prove_apart(version)
+                self._repair_in_turn()
+            self._prove_apart()
         finally:
-            harness.breaches, harness.isolates = breaches, isolates
+            self.judge.habits.isolates = isolates
 
-    def _repair_in_turn(self, version: Version) -> None:
-        harness, chain, given_up = self.original.harness, list[Repair](), set[tuple[object, ...]]()
-        while (
-            len(version.program.patches) < MOST_REPAIRS and self.words.sites and not self._is_spent
-        ):
+    def _repair_in_turn(self) -> None:
+        version, chain, given_up = self.original, list[Repair](), set[tuple[object, ...]]()
+        while len(version.patches) < MOST_REPAIRS and self.code.statements and not self._is_spent:
             faults = (e for e in version.clustering.faults if not e.same_as)
             if not (fault := next((e for e in faults if _key(e) not in given_up), None)):
                 break
             # Once one search has failed, the other mistakes are often the same one.
-            with harness.patched(version.program.compiled):
-                repair = self._repair(version, fault, _WORK_FOR_A_MISTAKE // (1 + len(given_up)))
+            repair = self._repair(version, fault, _WORK_FOR_A_MISTAKE // (1 + len(given_up)))
             if not repair:
                 given_up.add(_key(fault))
                 continue
@@ -97,21 +73,18 @@ class RepairSearch:
 
     def _without_a_needless_repair(self) -> list[Patch]:
         """The other edits, if they clear an earlier mend's mistake too. It only steered around."""
-        chain, harness = [*self.repairs, *self.unproved], self.original.harness
+        chain = [*self.repairs, *self.unproved]
         for number, repair in enumerate(chain[:-1]):
-            later = [patch for each in chain[number + 1 :] for patch in each.patches]
-            sample, program = self.sample(repair.before, repair.fault), repair.before.program
-            with harness.patched(program.compiled):
-                is_traced = sample.shows_lines
-            compiled = program.with_patches(later).compiled
-            if is_traced and compiled and all(sample.passes(compiled, sample.failing)):
-                return [*program.patches, *later]
+            others = [*repair.before.patches, *(e for c in chain[number + 1 :] for e in c.patches)]
+            sample = Sample(repair.before, repair.fault)
+            if sample.shows_lines and all(sample.passes(self.code.compile(others), sample.failing)):
+                return others
         return []
 
-    def _prove_apart(self, original: Version) -> None:
+    def _prove_apart(self) -> None:
         """An edit that came after an unproved one may hold without it."""
         for later in (each for each in self.unproved[1:] if each.adds_no_mistake):
-            version = self.repairs[-1].after if self.repairs else original
+            version = self.repairs[-1].after if self.repairs else self.original
             faults = (e for e in version.clustering.faults if e.identity == later.fault.identity)
             if fault := next(faults, None):
                 after = self._tried(version, fault, later.patches)
@@ -125,40 +98,19 @@ class RepairSearch:
     @property
     def _is_dear(self) -> bool:
         """A script of several files starts anew for each case."""
-        return self.original.interface.is_script and len(self.files) > 1
-
-    def sample(self, version: Version, fault: Fault, first: Case | None = None) -> Sample:
-        name, leaks = fault.step.name, STATE_LEAK in fault.keys
-        result, table = version.judge.results[name], self.skill_map.tables[name]
-        is_dirty = bool(result.isolated)
-        result = result if leaks else result.isolated or result
-        cases = fault.cases & version.failing(name)
-        cases = cases & case_set(e.status is not Status.NOT_RUN for e in result.outcomes) or cases
-        others = {
-            key for e in version.clustering.faults if e.identity != fault.identity for key in e.keys
-        }
-        alone = cases
-        for feature, having in table.cases_with.items():
-            # Those that another mistake may spoil too would make a true mend look partial.
-            if feature.key in others - fault.keys and alone & ~having:
-                alone &= ~having
-        return Sample(version.judge, result, table, alone, is_dirty, first)
-
-    def hints(self, sample: Sample, fault: Fault) -> Hints:
-        runs = list(zip(sample.failing, sample.failing_runs, strict=False))
-        return Hints(self.words, self.original.answer_key, fault, runs, sample.traced_passing)
+        return self.judge.interface.is_script and len(self.judge.harness.files) > 1
 
     def _repair(self, version: Version, fault: Fault, work: int) -> Repair | None:
         """Of the few that get as far as the whole suite, the one that leaves fewest failures."""
-        sample, best = self.sample(version, fault), None
-        if not sample.shows_lines or sample.failing_runs[0].error == "NotImplementedError":
+        sample, best = Sample(version, fault), None
+        if not sample.shows_lines or sample.failing_runs[0].error_kind is ErrorKind.NOT_IMPLEMENTED:
             return None
         # An edit that gives up on recovery ends such a loop too, and proves nothing.
         is_stuck = sample.failing_runs[0].status is Status.HUNG and fault.is_of_bad_input
-        if is_stuck and self.original.interface.recovers:
+        if is_stuck and self.judge.interface.recovers:
             return None
-        hints = self.hints(sample, fault)
-        search = Screening(version.program, sample, hints, self.first, self._is_dear, self.guard)
+        hints = hints_for(fault, sample)
+        search = Screening(self.code, version.patches, sample, hints, self.first, self._is_dear)
         search.allow(min(work, _WORK_IN_ALL - self.work))
         for patch in islice(search.promising(), _SUITES_FOR_A_MISTAKE):
             repair = self._borne_out(version, fault, patch, sample)
@@ -171,7 +123,7 @@ class RepairSearch:
                 break
         self.work += search.work
         self.timeouts += sample.timeouts
-        if best and (best.adds_no_mistake):
+        if best and best.adds_no_mistake:
             # This earns no points, so it must not use up the budget for the next mistake.
             work, best = self.work, self._against_rivals(best, search)
             self.work = work
@@ -194,22 +146,21 @@ class RepairSearch:
             if rival and _merit(rival) >= _merit(repair):
                 return replace(rival, has_a_rival=True)
         return replace(
-            repair, has_a_rival=sample.is_steered_around(patch, repair.after.program.compiled)
+            repair, has_a_rival=sample.is_steered_around(patch, repair.after.judge.patch)
         )
 
     def _tried(self, before: Version, fault: Fault, patches: Sequence[Patch]) -> Version:
-        program, harness = before.program.with_patches(patches), self.original.harness
+        every, own = (*before.patches, *patches), self.judge
         known = dict(self._beyond_reach(before, fault, patches))
         settled = self._not_worth_a_run(before)
-        with harness.patched(program.compiled):
-            judge = Judge(self.original.answer_key, harness)
-            judge.settled = settled
-            clustering = cluster(self.skill_map, judge.run_suite(self.suite, known))
+        judge = Judge(own.answer_key, own.harness, own.habits, self.code.compile(every))
+        judge.settled = settled
+        clustering = cluster(self.skill_map, judge.run_suite(self.suite, known))
         for name, result in judge.results.items():
             run = (len(result.cases) - len(settled.get(name, ()))) * (name not in known)
             is_slow = settled or judge.hangs(result.calls)
             self.work += run // (_SLOW_CASES_FOR_A_UNIT if is_slow else _CASES_FOR_A_UNIT_OF_WORK)
-        return Version(program, judge, clustering)
+        return Version(every, judge, clustering)
 
     def _borne_out(
         self, before: Version, fault: Fault, patch: Patch, sample: Sample
@@ -248,12 +199,12 @@ class RepairSearch:
         self, before: Version, fault: Fault, patches: Sequence[Patch]
     ) -> Iterator[tuple[str, StepResult]]:
         """The right steps ahead of the mistake's, as far as they cannot run the edited code."""
-        interface = self.original.interface
+        interface = self.judge.interface
         for name, result in before.judge.results.items():
             if name == fault.step.name or interface.adapter or interface.program:
                 return
-            call, files = result.step.call, self.words.files
-            if before.failing(name) or any(may_run(call, each.site, files) for each in patches):
+            may_run = (self.code.may_run(result.step.call, each.site) for each in patches)
+            if before.failing(name) or any(may_run):
                 return
             yield name, result
 
@@ -285,8 +236,7 @@ def _deletes_the_work(patch: Patch, sample: Sample) -> bool:
     """Whether it only takes away code in which the failure arose, as `b` for `a * b` does."""
     failing = {(each.file, each.line) for each in sample.failing_runs[0].stack}
     site = patch.site
-    spanned = range(site.node.lineno, (site.node.end_lineno or 0) + 1)
-    is_there = any((site.file.name, line) in failing for line in spanned)
+    is_there = any((site.file.name, line) in failing for line in site.extent)
     return is_there and patch.only_removes and not site.only_refuses
 
 

@@ -7,7 +7,6 @@ from grader.faults.clustering import Clustering, Fault
 from grader.judge.judge import Judge
 from grader.languages.outcomes import Outcome, Status
 from grader.languages.patch import Patch
-from grader.languages.python.patched_code import PatchedCode
 from grader.suite.skills.skill_map import case_set, numbers_in
 
 
@@ -15,7 +14,7 @@ from grader.suite.skills.skill_map import case_set, numbers_in
 class Version:
     """The student's code with the mends so far, and how it does on the suite."""
 
-    program: PatchedCode
+    patches: tuple[Patch, ...]
     judge: Judge
     clustering: Clustering
 

@@ -1,7 +1,7 @@
 """What grading one submission gives. Every report is made from this alone."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 FORMAT = 1
@@ -141,6 +141,10 @@ class Result:
     @property
     def max_score(self) -> float:
         return round(sum(check.max_score for check in self.checks), 2)
+
+    def without_patches(self) -> "Result":
+        findings = (replace(each, fix=None, edit="") for each in self.findings)
+        return replace(self, findings=tuple(findings))
 
     def to_dict(self) -> dict[str, Any]:
         """The result as `--format json` prints it."""

@@ -7,6 +7,7 @@ import socket
 import subprocess
 import sys
 import threading
+from collections.abc import Sequence
 from pathlib import Path
 from typing import ClassVar
 
@@ -35,16 +36,18 @@ def can_fork() -> bool:
     return hasattr(os, "fork") and not os.environ.get("RDGRADE_NO_FORK")
 
 
-def start_python(module: str, function: str, stdin: int, stdout: int) -> "subprocess.Popen[bytes]":
+def start_python(
+    module: str, function: str, stdin: int, stdout: int, imports: Sequence[str] = ()
+) -> "subprocess.Popen[bytes]":
     """Runs a function of `child/`, with none of the user's variables that it can do without."""
     # The first entry of the path is the current folder, which may hold a student's `grader.py`.
     code = (
         f"import sys; sys.path[0] = sys.argv[1]; from grader.sandbox.child.{module} import "
-        f"{function}; del sys.path[0]; {function}()"
+        f"{function}; [*map(__import__, sys.argv[2:])]; del sys.path[0]; {function}()"
     )
     kept = {name: os.environ[name] for name in _KEPT_SETTINGS if name in os.environ}
     return subprocess.Popen(
-        [sys.executable, "-c", code, str(Path(__file__).resolve().parents[2])],
+        [sys.executable, "-c", code, str(Path(__file__).resolve().parents[2]), *imports],
         stdin=stdin,
         stdout=stdout,
         stderr=subprocess.DEVNULL,
@@ -61,19 +64,22 @@ class Launcher:
     _choosing = threading.Lock()
 
     @classmethod
-    def shared(cls) -> "Launcher":
+    def shared(cls, imports: Sequence[str]) -> "Launcher":
+        """`imports` are done once, for all its children."""
         with cls._choosing:
             known = cls._by_process.get(os.getpid())
             if known is None or known._broken or known._process.poll() is not None:
-                known = cls._by_process[os.getpid()] = Launcher()
+                known = cls._by_process[os.getpid()] = Launcher(imports)
             return known
 
-    def __init__(self) -> None:
+    def __init__(self, imports: Sequence[str]) -> None:
         self._socket, theirs = socket.socketpair()
         self._asking = threading.Lock()
         self._broken = False
         with theirs:
-            self._process = start_python("launching", "launch", theirs.fileno(), subprocess.DEVNULL)
+            self._process = start_python(
+                "launching", "launch", theirs.fileno(), subprocess.DEVNULL, imports
+            )
         atexit.register(self._dismiss, os.getpid())
 
     def _dismiss(self, owner: int) -> None:
@@ -119,7 +125,7 @@ class Launcher:
         self._ask(b"%s%d" % (END, child))
 
 
-def start_early() -> None:
+def start_early(imports: Sequence[str]) -> None:
     """Lets the launcher get ready while the grader does."""
     if can_fork():
-        Launcher.shared()
+        Launcher.shared(imports)

@@ -11,6 +11,7 @@ from pathlib import Path
 from grader import UsageError
 
 SETTING = "RDGRADE_SANDBOX"
+OUR_PACKAGES = ("reference", "grader")
 PROTECTIONS = {
     "files": "read and write your files",
     "environment": "see your environment variables",
@@ -69,7 +70,7 @@ def _reach(
     tools: tuple[str, ...], secrets: tuple[Path, ...], further: tuple[str, ...]
 ) -> tuple[list[str], list[str]]:
     here = Path(__file__).resolve().parents[2]
-    ours = (here / "grader", here / "reference")
+    ours = (here / each for each in OUR_PACKAGES)
     hidden = {os.path.realpath(each) for each in (*secrets, *ours)}
     wanted = [*_system(), *_python(), *further, *(p for tool in tools for p in _toolchain(tool))]
     roots: list[str] = []

@@ -6,8 +6,8 @@ import os
 import subprocess
 import sys
 import time
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
 from grader.sandbox.launcher import Launcher, can_fork, start_python
 from grader.sandbox.pipes import Pipes, ThreadedPipes
@@ -51,9 +51,9 @@ class _Spawned:
 
 
 class ChildProcess:
-    def __init__(self, scratch: Path) -> None:
+    def __init__(self, scratch: Path, imports: Sequence[str]) -> None:
         (requests, to_child), (from_child, replies) = os.pipe(), os.pipe()
-        self._launcher = Launcher.shared() if can_fork() else None
+        self._launcher = Launcher.shared(imports) if can_fork() else None
         try:
             if self._launcher:
                 self._id = self._launcher.fork(requests, replies, scratch)
@@ -67,8 +67,8 @@ class ChildProcess:
         """Those that have come, and are not yet read."""
         self._partial = bytearray()
 
-    def send(self, request: dict[str, Any]) -> None:
-        data = marshal.dumps(request)
+    def send(self, request: Mapping[str, object]) -> None:
+        data = marshal.dumps(dict(request))
         self._pipes.write(len(data).to_bytes(4, "big") + data)
 
     def _poll(self) -> int | None:

@@ -6,56 +6,48 @@ import shutil
 import sys
 import tempfile
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
-from grader.languages.command.java_packages import JavaPackages
-from grader.spec.model import Interface, Program
-from grader.submission import notebooks
-from grader.submission.build_products import build_products, date_for_a_clean_build
+from grader.spec.model import Assignment, Program
+from grader.submission.build_products import build_products
 from grader.submission.files import UNNAMED, Submission, may_hold_work
+from grader.system.storage import cache_folder
 
 MAX_FILES = 2000
 MAX_BYTES = 50 << 20
 
 _MAX_FOLDERS = 500
 _MAX_FILE_BYTES = 10 << 20
-_BUILD_FILES = ("makefile", "gnumakefile", "cmakelists.txt", "dune-project", "pom.xml")
+
+
+def secrets_of(assignment: Assignment) -> tuple[Path, ...]:
+    """What student code may not read, wherever it lies."""
+    spec = assignment.path.absolute()
+    solutions = [spec.parent / "solution", *filter(None, [assignment.solution_oracle])]
+    solutions = [each.absolute() for each in solutions]
+    beside = (spec.parent / each for each in assignment.companions)
+    others = (each for each in beside if not any(map(each.is_relative_to, solutions)))
+    return (spec, *solutions, *others, cache_folder().absolute())
 
 
 class Scratch:
-    def __init__(
-        self, submission: Submission, interface: Interface, secrets: Iterable[Path]
-    ) -> None:
+    def __init__(self, submission: Submission, assignment: Assignment) -> None:
         self._temporary = tempfile.TemporaryDirectory(prefix="rdgrade-", ignore_cleanup_errors=True)
         self.root = Path(self._temporary.name).resolve()
         self.work = self.root / "work" / _package_name(submission.folder)
         self.work.mkdir(parents=True)
         self.is_whole = True
         main = submission.folder / submission.main
-        resolved = (each.resolve() for each in secrets)
+        resolved = (each.resolve() for each in secrets_of(assignment))
         # A solution is a secret from everyone but itself.
         self._secrets = {each for each in resolved if not main.is_relative_to(each)}
         self._copy(submission)
-        self._original = self.main = self.work / submission.main
+        self.main = self.work / submission.main
         self.home = self.main.parent if submission.main else self.work
         """Where the code runs."""
-        if notebooks.is_notebook(submission.main):
-            code = "\n".join(submission.source_lines(submission.main))
-            self.main.write_text(code, "utf-8", "replace")
-        if submission.main and not interface.is_python:
-            self._put_in_place(Path(interface.file))
-            if interface.program and interface.file not in " ".join(interface.program.commands):
-                self.home = self._folder_that_builds()
-        elif interface.program and self.main.as_posix().endswith(f"/{interface.file}"):
-            top = self.main.parents[interface.file.count("/")]
-            self.home = top if top.is_relative_to(self.work.parent) else self.home
-        program = interface.program
-        files = self._keep_only_sources(program)
-        runs = " ".join([program.run, *program.other_runs]) if program else ""
-        self.java = JavaPackages(files, runs, self.home, self.root / "packages")
 
-    def _keep_only_sources(self, program: Program | None) -> list[Path]:
+    def keep_only_sources(self, program: Program | None) -> list[Path]:
         """Removes what was built, unless nothing builds and the commands run it. Gives the rest."""
         files = [Path(folder, name) for folder, _, names in os.walk(self.work) for name in names]
         words = re.findall(r"[\w-]+", " ".join(program.commands)) if program else []
@@ -64,34 +56,15 @@ class Scratch:
             return files
         for file in products:
             file.unlink()
-        files = [each for each in files if each not in products]
-        if program and not program.is_script:
-            date_for_a_clean_build([each for each in files if each != self.main])
-        return files
-
-    def _put_in_place(self, wanted: Path) -> None:
-        """A program's commands know its file only by the name in the spec."""
-        self.home = self.main.parents[len(wanted.parts) - 1]
-        if not self.home.is_relative_to(self.work):
-            self.home = self.work
-        self.main = self.home / wanted
-        if self.main != self._original:
-            self.main.parent.mkdir(parents=True, exist_ok=True)
-            self._original.replace(self.main)
-
-    def _folder_that_builds(self) -> Path:
-        """A Makefile may lie above the sources."""
-        for folder in (self.home, *self.home.parents):
-            if not folder.is_relative_to(self.work):
-                break
-            if any(each.name.lower() in _BUILD_FILES for each in folder.iterdir()):
-                return folder
-        return self.home
+        return [each for each in files if each not in products]
 
     def original_name(self, name: str) -> str:
-        """The path in the submission of a file that a compiler names."""
-        path = self.java.originals.get(os.path.basename(name)) or self.home / name
-        return os.path.relpath(self._original if path == self.main else path, self.work)
+        """The path in the submission of a file that a tool names."""
+        return os.path.relpath(self.home / name, self.work)
+
+    def without_paths(self, text: str) -> str:
+        """A tool's message, without the folder whose name differs on each run."""
+        return text.replace(f"{self.home}/", "")
 
     def _copy(self, submission: Submission) -> None:
         folder, count, size = submission.folder, 0, 0

@@ -216,17 +216,12 @@ class Interface:
         return next((each for each in stages if each and each.parses), None)
 
     @property
-    def is_python(self) -> bool:
-        """Whether the code runs inside our child process, where it can be traced."""
-        return self.program is None or self.is_script
-
-    @property
     def is_script(self) -> bool:
         return self.program is not None and self.program.is_script
 
     @property
     def needs_a_process_a_case(self) -> bool:
-        return not self.is_python and self.program is not None and not self.program.speaks_protocol
+        return self.program is not None and not (self.is_script or self.program.speaks_protocol)
 
 
 @dataclass(frozen=True)

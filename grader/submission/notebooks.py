@@ -2,9 +2,9 @@
 
 import json
 import re
+import warnings
 from functools import lru_cache
 
-from grader.languages.python.parsing import parsed
 from grader.system.decoding import decode
 
 SUFFIX = ".ipynb"
@@ -40,6 +40,15 @@ def _as_python(cell: str) -> str:
     lines = cell.splitlines()
     if cell.lstrip().startswith("%%") and not cell.lstrip().startswith(_RUNS_ITS_CELL):
         return "\n".join(f"# {line}" for line in lines)
-    if parsed(cell) is None:
+    if not _compiles(cell):
         lines = [_MAGIC.sub(lambda magic: f"{magic[1] or ''}pass", line) for line in lines]
     return "\n".join(lines)
+
+
+def _compiles(cell: str) -> bool:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            return bool(compile(cell, "", "exec", dont_inherit=True))
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        return False

@@ -8,7 +8,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from grader.languages.outcomes import NOT_RUN, Outcome, Status
+from grader.languages.outcomes import NOT_RUN, ErrorKind, Outcome, Status
+from grader.languages.registry import language_of
 from grader.spec.model import Assignment, Step, Task
 from grader.spec.remarks import SpecError
 from grader.suite.cases import NO_TOKENS
@@ -40,7 +41,6 @@ if TYPE_CHECKING:
 _TOKENS_SEARCHED = 60
 _SURELY_SHALLOW = 100
 _REMEMBERED_TEXTS = 30_000
-_ARITHMETIC_ERRORS = ("ZeroDivisionError", "OverflowError")
 _OPAQUE = re.compile(r'\{"other":"([^"]*)"')
 
 
@@ -227,7 +227,7 @@ class AnswerKey:
         if not step.printout or step.compare or step.task not in (Task.TREE, Task.VALUE):
             return answer
         flat = printed.flattened(plain.read(answer), step.task is Task.TREE)
-        if not interface.is_python and not printed.is_portable(flat):
+        if not language_of(interface).has_wide_values and not printed.is_portable(flat):
             raise UnjudgedError
         return printed.as_wire(flat)
 
@@ -306,7 +306,7 @@ class AnswerKey:
         if (refuses or outcome.status is Status.REJECTED) and step.parses:
             return None
         # An input such as 1 / 0 has no answer, but any other crash would leave a hole in the suite.
-        may_fail = step.task is Task.VALUE or outcome.error in _ARITHMETIC_ERRORS
+        may_fail = step.task is Task.VALUE or outcome.error_kind is ErrorKind.ARITHMETIC
         if outcome.status is Status.MISSING or (outcome.status is Status.CRASHED and not may_fail):
             place = "".join(f", at {each.file}:{each.line}" for each in outcome.stack[-1:])
             raise SolutionError(f"{outcome.error}: {outcome.message}{place}")

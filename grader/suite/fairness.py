@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from itertools import chain, pairwise
 
+from grader.languages.registry import language_of
 from grader.suite.answer_key import AnswerKey
 from grader.suite.spelling import Speller
 from reference.errors import IndentError, LexError
@@ -68,9 +69,10 @@ class Fairness:
 
     def _troubles_a_program(self, text: str) -> bool:
         interface = self.answer_key.assignment.interface
-        if _UNWRITABLE.search(text) or (not interface.is_python and _UNPORTABLE.search(text)):
+        if _UNWRITABLE.search(text):
             return True
-        if not interface.is_python and self._depends_on_encoding(text):
+        is_narrow = not language_of(interface).has_wide_values
+        if is_narrow and (_UNPORTABLE.search(text) or self._depends_on_encoding(text)):
             return True
         if not interface.program or interface.program.speaks_protocol:
             return False

@@ -21,7 +21,7 @@ def suite_kind(assignment: Assignment) -> str:
     """The languages that programs come in share one suite."""
     if assignment.interface.program is None:
         return "functions"
-    return "script" if assignment.interface.is_python else "program"
+    return "script" if assignment.interface.is_script else "program"
 
 
 def freeze(spec_digest: str, suites: Mapping[str, Sequence[bytes]]) -> bytes:

@@ -4,15 +4,16 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 
 from grader import UsageError
-from grader.languages.command.parallel import harness_for, usable_cores
 from grader.languages.harness import Harness
+from grader.languages.machine import usable_cores
 from grader.languages.outcomes import Outcome
-from grader.languages.request import Input, Request
+from grader.languages.registry import harness_for, language_of
+from grader.languages.request import Input, Request, Tracing
 from grader.spec.model import Assignment, Step, Task
 from grader.submission.limits import UnusableError
 from grader.submission.opening import open_submission
 
-_HASTE_OF_A_TRIAL = 4.0
+_TIME_OF_A_TRIAL = 0.25
 
 
 @contextmanager
@@ -38,9 +39,12 @@ def solution_outcomes(
 ) -> list[Outcome]:
     """If `metered`, an input may be a program that never ends, and gets a count of lines."""
     calls = calls_for(harness.assignment, step)
-    # The lines of another language cannot be counted, and our programs are over in an instant.
-    haste = _HASTE_OF_A_TRIAL if metered and not harness.interface.is_python else 1.0
-    request = Request(calls, haste, new_lines=metered and harness.interface.is_python)
+    request = Request(calls)
+    if metered and language_of(harness.interface).counts_lines:
+        request = Request(calls, tracing=Tracing.NEW_LINES)
+    elif metered:
+        # Our programs are over in an instant.
+        request = Request(calls, _TIME_OF_A_TRIAL)
     outcomes: list[Outcome] = []
     while len(outcomes) < len(inputs):
         outcomes += harness.run(request, inputs[len(outcomes) :])

@@ -20,3 +20,14 @@ class InternalErrors(list[str]):
                 raise
             cause = getattr(error, "strerror", None) or type(error).__name__
             self.append(f"A fault in rdgrade ({cause}) stopped {work}.")
+
+
+@contextmanager
+def unquoted(where: str) -> Iterator[None]:
+    """A student's page gives the reason for a fault, so this one's own text is left out."""
+    try:
+        yield
+    except UsageError:
+        raise
+    except Exception as error:
+        raise RuntimeError(f"{type(error).__name__} {where}") from error

@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager
 
 import pytest
 
-from grader.languages.harness import Harness
+from grader.languages.registry import harness_for
 from grader.spec.model import Assignment
 from grader.submission.files import Submission
 from grader.testing import inputs
@@ -58,6 +58,6 @@ def oracle(pytestconfig: pytest.Config) -> Reference:
 def submission(pytestconfig: pytest.Config) -> Iterator[Contained]:
     """The student's answers, as `oracle` has them, and eval(expression, text) and source."""
     fixtures = pytestconfig.stash[_FIXTURES]
-    with fixtures.opened() as found, Harness(*found) as harness:
+    with fixtures.opened() as found, harness_for(*found) as harness:
         fixtures.contained = Contained(harness)
         yield fixtures.contained

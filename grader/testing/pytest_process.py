@@ -14,6 +14,7 @@ from typing import Any
 import pytest
 
 from grader import UsageError
+from grader.languages.registry import language_of
 from grader.report.by_check import shortened
 from grader.spec.loading import load_assignment
 from grader.spec.model import Assignment
@@ -59,8 +60,8 @@ def _run_pytest(assignment: Assignment, names: Sequence[str], plugins: list[obje
     folder = assignment.path.parent
     files = [folder / each.path for each in assignment.tests if set(each.names) & set(names)]
     if any(b"hypothesis" in each.read_bytes() for each in files):
-        is_python = assignment.interface.is_python
-        _make_hypothesis_repeatable(_EXAMPLES if is_python else _EXAMPLES_FOR_A_PROGRAM)
+        is_slow = language_of(assignment.interface).uses_commands
+        _make_hypothesis_repeatable(_EXAMPLES_FOR_A_PROGRAM if is_slow else _EXAMPLES)
     Path("pytest.ini").write_text("[pytest]\n")
     options = ["-c", "pytest.ini", f"--rootdir={folder}", "--noconftest", "--import-mode=importlib"]
     options += ["-p", "no:cacheprovider", "-p", "pytest_timeout", f"--timeout={_PATIENCE_SECONDS}"]

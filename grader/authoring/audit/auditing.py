@@ -1,6 +1,5 @@
 """Grades an assignment's solution, its starter, and every one-edit variant of the solution."""
 
-import ast
 import difflib
 import os
 import shutil
@@ -17,12 +16,11 @@ from grader.authoring.audit.weak_spots import (
     LinesRun,
     WeakSpots,
     lines_run_by,
-    statements_in_functions,
     weak_spots,
 )
 from grader.judge.judge import Judge
-from grader.languages.harness import Harness
-from grader.languages.python.variants import variants
+from grader.languages.registry import harness_for, language_of
+from grader.languages.syntax import Syntax
 from grader.pipeline import grade
 from grader.results.result import Result
 from grader.spec.model import Assignment
@@ -85,26 +83,26 @@ def audit(
     if graded.score < graded.max_score:
         return report
     with open_submission(solution, assignment) as (submission, language):
-        with Harness(submission, language) as harness:
-            files, own_suite = (
-                harness.load().files,
-                suite_for(language) if language is not assignment else suite,
-            )
+        with harness_for(submission, language) as harness:
+            harness.load()
+            own_suite = suite_for(language) if language is not assignment else suite
             lines_run = lines_run_by(harness, own_suite)
-            report = replace(report, weak_spots=weak_spots(harness, files, own_suite, lines_run))
-        if not language.interface.is_python:
+            report = replace(report, weak_spots=weak_spots(harness, own_suite, lines_run))
+        if not (syntax := language_of(language.interface).syntax):
             return report
-        bench = VariantRunner(assignment, submission)
-        made = bench.variants()
-        failures = bench.first_failures(made, suite, progress, lines_run)
+        runner = VariantRunner(assignment, submission, syntax(), harness.files)
+        made = runner.variants()
+        failures = runner.first_failures(made, suite, progress, lines_run)
         alive = [each for each, failure in zip(made, failures, strict=True) if failure is None]
         further = further_suite(assignment, suite)
-        with Harness(submission, language) as harness:
+        with harness_for(submission, language) as harness:
             lines_run = lines_run_by(harness, further) if assignment.solution_oracle else {}
-        own, *shown = bench.first_failures([bench.unchanged, *alive], further, progress, lines_run)
+        own, *shown = runner.first_failures(
+            [runner.unchanged, *alive], further, progress, lines_run
+        )
         # Where the solution fails too, a variant's failure says nothing about the variant.
         survivors = [
-            Survivor(bench.diff(each), failure.text if failure and failure != own else None)
+            Survivor(runner.diff(each), failure.text if failure and failure != own else None)
             for each, failure in zip(alive, shown, strict=True)
         ]
     return replace(
@@ -119,8 +117,10 @@ def audit(
 class VariantRunner:
     """Runs copies of a solution, each with one file replaced."""
 
-    def __init__(self, assignment: Assignment, solution: Submission) -> None:
-        self.assignment = assignment
+    def __init__(
+        self, assignment: Assignment, solution: Submission, syntax: Syntax, files: Sequence[str]
+    ) -> None:
+        self.assignment, self.syntax = assignment, syntax
         self.solution = solution
         self.answer_key = AnswerKey(assignment)
         running = (
@@ -129,14 +129,14 @@ class VariantRunner:
             if each.runs
         )
         self.hears_runs = any(RunRules.of(each).hears for each in running)
-        with Harness(solution, assignment) as harness:
-            files = harness.load().files
         self.sources = {name: "\n".join(solution.source_lines(name)) for name in files}
         self.unchanged = Variant(solution.main, self.sources[solution.main])
 
     def variants(self) -> list[Variant]:
         return [
-            Variant(name, each) for name, text in self.sources.items() for each in variants(text)
+            Variant(name, each)
+            for name, text in self.sources.items()
+            for each in self.syntax.variants(text)
         ]
 
     def diff(self, variant: Variant) -> str:
@@ -170,9 +170,10 @@ class VariantRunner:
         edited = next(
             (n for n, (a, b) in enumerate(zip(before, after, strict=False), 1) if a != b), 0
         )
-        first, last = self._statements[variant.file].get(edited, (0, 0))
-        lines = {(variant.file, number) for number in range(first, last + 1)}
-        if not lines_run or not first:
+        lines = {
+            (variant.file, number) for number in self._statements[variant.file].get(edited, ())
+        }
+        if not lines_run or not lines:
             return suite
         cases = {
             name: tuple(
@@ -186,23 +187,18 @@ class VariantRunner:
         return replace(suite, cases=cases) if any(cases.values()) else suite
 
     @cached_property
-    def _statements(self) -> dict[str, dict[int, tuple[int, int]]]:
+    def _statements(self) -> dict[str, dict[int, range]]:
         """By file and line: the innermost statement there, if it is in a function."""
-        found: dict[str, dict[int, tuple[int, int]]] = {}
-        for file, source in self.sources.items():
-            spans = [
-                (e.lineno, e.end_lineno or 0)
-                for e in statements_in_functions(source)
-                if not isinstance(e, ast.FunctionDef)
-            ]
-            found[file] = {n: span for span in spans for n in range(span[0], span[1] + 1)}
-        return found
+        return {
+            file: {line: span for span in self.syntax.spans(source) for line in span}
+            for file, source in self.sources.items()
+        }
 
     def _first_failure(self, variant: Variant, suite: Suite) -> Case | None:
         assignment = self.assignment
         with tempfile.TemporaryDirectory(prefix="rdgrade-", ignore_cleanup_errors=True) as scratch:
             copy = self.copy_with(variant, Path(scratch).resolve())
-            with Harness(copy, assignment) as harness:
+            with harness_for(copy, assignment) as harness:
                 if harness.load().failure:
                     return _DOES_NOT_LOAD
                 return Judge(self.answer_key, harness).first_failure(suite, self.hears_runs)

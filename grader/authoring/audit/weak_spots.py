@@ -1,6 +1,5 @@
 """What a suite leaves untried: productions that change no answer, and lines that never run."""
 
-import ast
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -9,8 +8,8 @@ from itertools import groupby, islice
 from grader.judge.judge import Judge
 from grader.languages.harness import Harness
 from grader.languages.outcomes import Status
-from grader.languages.python.parsing import parsed
-from grader.languages.request import Request
+from grader.languages.registry import language_of
+from grader.languages.request import Request, Tracing
 from grader.spec.model import Step, Task
 from grader.suite.answer_key import AnswerKey, UnjudgedError
 from grader.suite.cases import NO_TOKENS, PROGRAM, Suite
@@ -46,23 +45,19 @@ class WeakSpots:
             yield f"no case runs line{'s' * (len(numbers) > 1)} {listed} of {file}"
 
 
-def weak_spots(harness: Harness, files: list[str], suite: Suite, lines_run: LinesRun) -> WeakSpots:
-    """`harness` holds the solution, and `files` are those of it that were imported."""
+def weak_spots(harness: Harness, suite: Suite, lines_run: LinesRun) -> WeakSpots:
+    """`harness` has loaded the solution."""
     ran = {line for own in lines_run.values() for each in own for line in each}
-    files = list(dict.fromkeys([*files, *sorted(file for file, _ in ran)])) if lines_run else []
-    unrun = (
-        (file, statement.lineno)
-        for file in files
-        for statement in statements_in_functions("\n".join(harness.submission.source_lines(file)))
-        if not any(
-            (file, n) in ran for n in range(statement.lineno, (statement.end_lineno or 0) + 1)
-        )
-    )
+    syntax, unrun = language_of(harness.interface).syntax, list[Line]()
+    if syntax and lines_run:
+        for file in dict.fromkeys([*harness.files, *sorted(file for file, _ in ran)]):
+            spans = syntax().spans("\n".join(harness.submission.source_lines(file)))
+            unrun += ((file, e.start) for e in spans if not any((file, n) in ran for n in e))
     return WeakSpots(tuple(_idle_productions(AnswerKey(harness.assignment), suite)), tuple(unrun))
 
 
 def lines_run_by(harness: Harness, suite: Suite) -> LinesRun:
-    if not harness.interface.is_python:
+    if not language_of(harness.interface).counts_lines:
         return {}
     judge, found = Judge(AnswerKey(harness.assignment), harness), {}
     known: dict[frozenset[Line], frozenset[Line]] = {}
@@ -70,28 +65,13 @@ def lines_run_by(harness: Harness, suite: Suite) -> LinesRun:
         calls, cases = judge.own_calls(step), suite.cases[step.name]
         given, own = judge.given(calls, cases), list[frozenset[Line]]()
         while len(own) < len(cases):
-            request = Request(calls, steps=_STEPS, least_steps=_STEPS, cover=True)
+            request = Request(calls, steps=_STEPS, least_steps=_STEPS, tracing=Tracing.LINES)
             for each in harness.run(request, given[len(own) :]):
                 lines = frozenset(place[:2] for place in each.trace.lines)
                 is_whole = each.status is not Status.HUNG and cases[len(own)].kind != NO_TOKENS
                 own.append(known.setdefault(lines, lines) if is_whole else frozenset())
         found[step.name] = own
     return found
-
-
-def statements_in_functions(source: str) -> Iterator[ast.stmt]:
-    """Those inside functions, but for docstrings and what only declares."""
-    nodes = ast.walk(parsed(source) or ast.Module([], []))
-    functions = (each for each in nodes if isinstance(each, ast.FunctionDef))
-    inside = {
-        e for own in functions if own.name[:2] != "__" for part in own.body for e in ast.walk(part)
-    }
-    for each in sorted((e for e in inside if isinstance(e, ast.stmt)), key=lambda e: e.lineno):
-        is_text = isinstance(each, ast.Expr) and isinstance(each.value, ast.Constant)
-        if not is_text and not isinstance(
-            each, ast.Global | ast.Nonlocal | ast.Pass | ast.AnnAssign
-        ):
-            yield each
 
 
 def _idle_productions(answer_key: AnswerKey, suite: Suite) -> Iterator[str]:

@@ -9,6 +9,7 @@ from grader.authoring.release.bundle_files import Files, read_folder, write_fold
 from grader.authoring.release.kit import languages_of
 from grader.authoring.release.packing import SPEC, SUITES
 from grader.languages.machine import MissingToolError
+from grader.languages.registry import language_of
 from grader.pipeline import grade
 from grader.results.result import Result
 from grader.spec.loading import load_assignment
@@ -46,7 +47,8 @@ def prove(assignment: Assignment, spec: Files, solution: Path | None, starter: F
                     raise
                 untried.append(f"{path} was not tried: {error}")
         write_folder(starter, Path(scratch, "starter"))
-        if starter and assignment.interface.is_python and assignment.interface.file in starter:
+        needs_no_tools = not language_of(assignment.interface).uses_commands
+        if starter and needs_no_tools and assignment.interface.file in starter:
             result = grade(assignment, SEED, Path(scratch, "starter"))
             if result.score == result.max_score:
                 raise ReleaseError("the starter gets full marks, so it is a solution")
@@ -105,8 +107,7 @@ def _weak_spots(assignment: Assignment) -> Iterator[str]:
         return
     suite = suite_for(assignment)
     with loaded_solution(assignment) as harness:
-        files = harness.load().files
-        yield from weak_spots(harness, files, suite, lines_run_by(harness, suite)).in_words()
+        yield from weak_spots(harness, suite, lines_run_by(harness, suite)).in_words()
 
 
 def weaknesses(assignment: Assignment) -> Iterator[str]:

@@ -17,7 +17,7 @@ _UBUNTU_PACKAGES = {
 
 def packages_for(interface: Interface) -> dict[str, str]:
     """By the tool that each one brings."""
-    if not interface.program or interface.is_python:
+    if not interface.program or interface.is_script:
         return {}
     words = re.findall(r"[\w+./-]+", " ".join(interface.program.commands))
     return {word: _UBUNTU_PACKAGES[word] for word in words if word in _UBUNTU_PACKAGES}

@@ -12,6 +12,7 @@ from pathlib import Path
 from grader import UsageError
 from grader.classroom.job import Job, engine_identity
 from grader.classroom.one_student import mark
+from grader.languages import CHILD_MODULES
 from grader.sandbox import policy
 from grader.sandbox.launcher import start_early
 from grader.spec.loading import load_assignment
@@ -25,7 +26,7 @@ def serve() -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
 
-    start_early()
+    start_early(CHILD_MODULES)
 
     def reply(message: object) -> None:
         replies.write(pickle.dumps(message))

@@ -2,26 +2,16 @@
 
 from grader.diagnosis.evidence import Diagnosis, Evidence
 from grader.diagnosis.prober import Observation
-
-_OFF_THE_END = (
-    *("IndexError", "StopIteration", "EOFError", "IndexOutOfBoundsException", "Invalid_argument"),
-    *(
-        "ArrayIndexOutOfBoundsException",
-        "StringIndexOutOfBoundsException",
-        "NoSuchElementException",
-    ),
-)
-_NOTHING = ("NoneType", "nil:NilClass", "for nil", "NullPointerException", "of undefined")
+from grader.languages.outcomes import ErrorKind
 
 
 def is_about_none(evidence: Evidence) -> bool:
-    message = evidence.outcome.message
-    return evidence.crashed and (message == "None" or any(each in message for each in _NOTHING))
+    return evidence.crashed and evidence.outcome.is_about_null
 
 
 def crash_at_end(evidence: Evidence) -> Diagnosis | None:
     outcome = evidence.outcome
-    ran_off = outcome.error in _OFF_THE_END or "StopIteration" in outcome.message
+    ran_off = outcome.error_kind is ErrorKind.OUT_OF_RANGE or "StopIteration" in outcome.message
     if not evidence.crashed or "tree" in evidence.step.needs:
         return None
     if not (ran_off or is_about_none(evidence)) or not more_input_cures(evidence):
@@ -62,7 +52,7 @@ def more_input_cures(evidence: Evidence) -> bool:
         longer += [text + each[-1] for each in lexemes if len(each) > 1 and not each[-1].isalnum()]
     seen = evidence.prober.ask_about(longer)
     # That a good input works shows little, unless an index ran out.
-    if evidence.outcome.error not in _OFF_THE_END and not evidence.good:
+    if evidence.outcome.error_kind is not ErrorKind.OUT_OF_RANGE and not evidence.good:
         seen = [each for each in seen if _fails_before_its_end(evidence, each)]
     return any(not _crashes_alike(each, evidence) for each in seen)
 

@@ -17,7 +17,7 @@ from grader.spec.model import Task
 def infinite_loop(evidence: Evidence) -> Diagnosis | None:
     if evidence.outcome.status is not Status.HUNG:
         return None
-    if not evidence.interface.is_python:
+    if not evidence.prober.judge.language.counts_lines:
         spins = evidence.outcome.reason in ("cpu", "memory", "output")
         is_short = len(evidence.tokens) <= SHORT
         return (

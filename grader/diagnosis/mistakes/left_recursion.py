@@ -8,7 +8,7 @@ from grader.spec.model import Task
 
 def left_recursion(evidence: Evidence) -> Diagnosis | None:
     """The stack allows dozens of calls for each character, so an overflow consumes nothing."""
-    if not evidence.interface.is_python:
+    if not evidence.prober.judge.language.counts_lines:
         return _likely_left_recursion(evidence)
     cycle = call_cycle(evidence)
     if not cycle or evidence.step.task is Task.TOKENS or "tree" in evidence.step.needs:

@@ -1,16 +1,14 @@
 """A name that the assignment needs is missing, or cannot be used."""
 
 from grader.diagnosis.evidence import Diagnosis, Evidence
-from grader.languages.outcomes import Status
+from grader.languages.outcomes import ErrorKind, Status
 from reference.errors import closest
-
-_NO_MODULE = ("ModuleNotFoundError", "ImportError", "LoadError")
 
 
 def missing_name(evidence: Evidence) -> Diagnosis | None:
     outcome = evidence.outcome
     if evidence.interface.program and (
-        outcome.status is Status.MISSING or outcome.error in _NO_MODULE
+        outcome.status is Status.MISSING or outcome.error_kind is ErrorKind.NO_MODULE
     ):
         next_step = f"Hand in every file that it needs, and try `{evidence.step.command}`."
         title, message = "Your program does not start", f"{outcome.message}."
@@ -37,7 +35,7 @@ def missing_name(evidence: Evidence) -> Diagnosis | None:
 
 def unusable_rejection(evidence: Evidence) -> Diagnosis | None:
     outcome, name = evidence.outcome, "".join(evidence.interface.rejection.raises[:1])
-    undefined = outcome.error == "NameError" and f"'{name}'" in outcome.message
+    undefined = outcome.error_kind is ErrorKind.UNDEFINED_NAME and f"'{name}'" in outcome.message
     no_exception = outcome.error == "TypeError" and (
         "must derive from BaseException" in outcome.message or f"{name}() takes" in outcome.message
     )

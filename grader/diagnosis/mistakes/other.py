@@ -7,7 +7,7 @@ from grader.diagnosis.clues.differences import difference_in_words
 from grader.diagnosis.clues.wrong_trees import first_difference
 from grader.diagnosis.evidence import Diagnosis, Evidence
 from grader.judge.node_labels import node_labels
-from grader.languages.outcomes import Outcome, Status
+from grader.languages.outcomes import ErrorKind, Outcome, Status
 from grader.spec.model import Task
 from grader.values import plain, printed
 from grader.values import text_answers as text
@@ -52,7 +52,8 @@ def _cause(evidence: Evidence) -> Hashable:
     if not evidence.crashed:
         return evidence.step.name, evidence.failure.symptom
     # Rejecting in one's own wrong way is one mistake, wherever it is done.
-    on_purpose = error == "SystemExit" or evidence.source_at(evidence.raised_at).startswith("raise")
+    exits = evidence.outcome.error_kind is ErrorKind.EXIT
+    on_purpose = exits or evidence.source_at(evidence.raised_at).startswith("raise")
     own_way = on_purpose and not evidence.good
     return error if own_way else (error, evidence.raised_at)
 
@@ -68,7 +69,10 @@ def _in_words(evidence: Evidence) -> tuple[str, str, str]:
     if outcome.status is Status.HUNG:
         next_step = "Run it on this input yourself, and press Ctrl-C to see where it is."
         return "It does not finish", f"On this input your code {hang_in_words(outcome)}.", next_step
-    if outcome.error == "NotImplementedError" or "not implemented" in outcome.message.lower():
+    if (
+        outcome.error_kind is ErrorKind.NOT_IMPLEMENTED
+        or "not implemented" in outcome.message.lower()
+    ):
         who = "Your program" if evidence.interface.program else evidence.step.call
         message = f"{who} stops at a part that is not implemented."
         return "Not written yet", message, "Write that part, then check again."
@@ -79,7 +83,7 @@ def _in_words(evidence: Evidence) -> tuple[str, str, str]:
             return "A crash on good input", f"Your program {how} here.", next_step
         message = f"This input is bad, but your program {how}, which is no rejection."
         return "A crash on bad input", message, f"Test for this case, and {reject}."
-    if outcome.error == "SystemExit" or (evidence.crashed and not outcome.error):
+    if outcome.error_kind is ErrorKind.EXIT or (evidence.crashed and not outcome.error):
         next_step = f"Return a result, or {reject} on bad input."
         next_step += " Never exit." * (not evidence.interface.rejection.exits)
         return "The program ends", "Your code ends the whole program on this input.", next_step

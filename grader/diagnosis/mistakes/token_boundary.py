@@ -5,7 +5,7 @@ from itertools import combinations, pairwise
 from grader.diagnosis.evidence import Diagnosis, Evidence
 from grader.diagnosis.prober import Observation
 from grader.judge.comparing import is_acceptance
-from grader.languages.outcomes import Status
+from grader.languages.outcomes import ErrorKind, Status
 from grader.spec.model import Task
 from grader.values import plain
 from grader.values.runs import read_run
@@ -140,7 +140,7 @@ def _swallows_its_twin(evidence: Evidence) -> tuple[Token, str] | None:
 
 def _converts_a_stretch(evidence: Evidence) -> tuple[Token, str] | None:
     """A pattern that matches too much hands `float` two numbers at once."""
-    is_conversion = evidence.outcome.error in ("ValueError", "NumberFormatException")
+    is_conversion = evidence.outcome.error_kind is ErrorKind.BAD_VALUE
     for first, second in combinations(evidence.tokens[:12] if is_conversion else (), 2):
         stretch = evidence.text[first.position : second.position + len(second.text)]
         quoted = any(f"{mark}{stretch}{mark}" in evidence.outcome.message for mark in "'\"")

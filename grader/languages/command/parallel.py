@@ -1,10 +1,10 @@
 """Spreads the cases of a program over the cores. Each core has its own copy of the folder."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import replace
 
-from grader.languages.harness import Harness, Loading
+from grader.languages.command.command_harness import CommandHarness
+from grader.languages.harness import Loading
 from grader.languages.outcomes import Outcome, Status
 from grader.languages.request import Input, Request
 from grader.spec.model import Assignment
@@ -16,23 +16,19 @@ _CASES_IN_A_ROUND = 24
 """For each core. Replies wait in a pipe until the round ends, and a hang wastes the rest of it."""
 
 
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def harness_for(submission: Submission, assignment: Assignment, cores: int) -> Harness:
+def command_harness(submission: Submission, assignment: Assignment, cores: int) -> CommandHarness:
     if cores > 1 and assignment.interface.needs_a_process_a_case:
         return _ParallelHarness(submission, assignment, min(cores, _MOST_CORES))
-    return Harness(submission, assignment)
+    return CommandHarness(submission, assignment)
 
 
-class _ParallelHarness(Harness):
+class _ParallelHarness(CommandHarness):
     """It gives the outcomes that one core would."""
 
     def __init__(self, submission: Submission, assignment: Assignment, cores: int) -> None:
         super().__init__(submission, assignment)
         self._cores = cores
-        self._others: list[Harness] = []
+        self._others: list[CommandHarness] = []
 
     def __exit__(self, *details: object) -> None:
         try:
@@ -44,7 +40,7 @@ class _ParallelHarness(Harness):
     def load(self) -> Loading:
         cores, self._cores = self._cores, 1
         for _ in range(cores - 1):
-            self._others.append(Harness(self.submission, self.assignment))
+            self._others.append(CommandHarness(self.submission, self.assignment))
             self._others[-1].start_loading()
         loading = super().load()
         for other in self._others[:] if cores > 1 else ():

@@ -5,8 +5,8 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
+from grader.languages.command.command_harness import CommandHarness
 from grader.languages.command.commands import tools_of
-from grader.languages.harness import Harness
 from grader.languages.machine import MachineError
 from grader.spec.model import Assignment, Program
 from grader.submission.files import Submission
@@ -49,7 +49,7 @@ def _try(assignment: Assignment, tool: str, file: str, text: str, arguments: str
     with tempfile.TemporaryDirectory(prefix="rdgrade-", ignore_cleanup_errors=True) as folder:
         Path(folder, file).write_text(text + "\n")
         trivial = Submission(Path(folder).resolve(), file)
-        with Harness(trivial, replace(assignment, interface=interface)) as harness:
+        with CommandHarness(trivial, replace(assignment, interface=interface)) as harness:
             failure = harness.load().failure
     if failure:
         said = failure.message.partition("\n")[0] or "it does not finish"

@@ -48,7 +48,6 @@ class DataFlow:
         for site in self.sites:
             for function in site.functions:
                 self._sites_in[function].append(site)
-        self._by_node: dict[ast.AST, Site] = {site.node: site for site in self.sites}
         self._locals = cache(_locals_of)
         self.fed = set[Variable]()
         """The variables that `feeding` has followed."""
@@ -114,7 +113,7 @@ class DataFlow:
 
     def heads_over(self, site: Site) -> Iterator[Site]:
         """The conditions and loops that decide whether it runs."""
-        while head := self._by_node.get(site.holder):
+        while head := site.parent:
             if isinstance(head.node, ast.If | ast.While | ast.For):
                 yield head
             site = head

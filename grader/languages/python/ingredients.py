@@ -12,6 +12,7 @@ from grader.languages.python.sites import (
     Function,
     Site,
     SourceFile,
+    as_site,
     called_name,
     last_name,
     names_in,
@@ -20,6 +21,7 @@ from grader.languages.python.sites import (
     text_in,
     variables_in,
 )
+from grader.languages.statement import Statement
 from grader.spec.model import Rejection
 
 END_MARK = re.compile(r"(?i)|\$|\0|<?(t(ok)?_)?(eof|eoi|eos|end(_?(of_\w+|marker))?)>?")
@@ -158,7 +160,8 @@ class Ingredients:
         # A rule's function may ask whether a token is a word. It shows itself by its recursion.
         return {each for each in found if not _calls_itself_by_others(each.name, calls)}
 
-    def is_of_the_lexer(self, site: Site) -> bool:
+    def is_of_the_lexer(self, statement: Statement) -> bool:
+        site = as_site(statement)
         return site.function in self.lexer if site.function else _reads_characters(site)
 
     @cached_property
@@ -214,7 +217,7 @@ class Ingredients:
         return [each for each, _ in found.most_common()]
 
     @cached_property
-    def statements(self) -> Counter[Idiom]:
+    def simple_statements(self) -> Counter[Idiom]:
         """Those of one line that do something, with a gap for any token that they take."""
         found = Counter[Idiom]()
         for site in self.sites:

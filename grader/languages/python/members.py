@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cache
 
 from grader.languages.patch import Patch
-from grader.languages.python.sites import Function, last_name, nodes_in
+from grader.languages.python.sites import Function, as_site, last_name, nodes_in
 
 _SELF = "self."
 _MEMBER = re.compile(r"\bself\.(\w+)")
@@ -18,9 +18,10 @@ class Members:
         self._foreign = cache(self._of_others_only)
 
     def allows(self, patch: Patch) -> bool:
+        classes = as_site(patch.site).classes
         before = patch.site.file.text[max(patch.start - len(_SELF), 0) : patch.start]
         used = {*_MEMBER.findall(before + patch.new)} - {*_MEMBER.findall(before + patch.old)}
-        return not (used and patch.site.classes and used & self._foreign(patch.site.classes[-1]))
+        return not (used and classes and used & self._foreign(classes[-1]))
 
     def _of_others_only(self, name: str) -> set[str]:
         """Classes that inherit from each other, however far, count as one."""

@@ -1,7 +1,6 @@
 """A submission's code with edits in it. Lines keep the numbers that the student sees."""
 
 import ast
-import difflib
 import marshal
 import warnings
 from collections.abc import Iterable, Sequence
@@ -9,22 +8,11 @@ from functools import lru_cache
 from pathlib import Path
 from types import CodeType
 
-from grader.languages.patch import Patch
-from grader.languages.python.parsing import parsed
-from grader.languages.python.sites import Function, Site, SourceFile
-from grader.languages.request import CompiledPatches
-from grader.submission.files import Submission
+from grader.languages.patch import Patch, applied
+from grader.languages.python.sites import Function, Site, SourceFile, as_site
 
-MOST_LINES = 20_000
-"""A submission with more is not mended."""
-
-
-def read_files(submission: Submission, names: Iterable[str]) -> list[SourceFile]:
-    texts = {name: submission.source_lines(name) for name in names}
-    if sum(max(len(e), sum(map(len, e)) // 100) for e in texts.values()) > MOST_LINES:
-        return []
-    sources = {name: "\n".join(lines) for name, lines in texts.items()}
-    return [SourceFile(name, e, tree) for name, e in sources.items() if (tree := parsed(e))]
+CompiledPatches = tuple[dict[str, str], list[bytes]]
+"""The files that are patched outside their functions, and code objects as `marshal` writes them."""
 
 
 class PatchedCode:
@@ -33,7 +21,7 @@ class PatchedCode:
         self.folder, self.patches = folder, tuple(patches)
         self._sources: dict[str, str] = {}
         self._functions: dict[Function, bytes] = {}
-        for site in (each.site for each in patches):
+        for site in (as_site(each.site) for each in patches):
             if site.functions:
                 self._functions[site.functions[0]] = self._code(site, patches, renumbered=True)
             else:
@@ -41,28 +29,23 @@ class PatchedCode:
 
     @property
     def compiled(self) -> CompiledPatches | None:
-        return (
-            CompiledPatches(self._sources, list(self._functions.values())) if self.patches else None
-        )
-
-    def with_patches(self, patches: Sequence[Patch]) -> "PatchedCode":
-        return PatchedCode(self.folder, [*self.patches, *patches])
+        return (self._sources, list(self._functions.values())) if self.patches else None
 
     def compiled_to_try(self, patch: Patch) -> CompiledPatches | None:
         """Quick, since the lines need not be right. None where the edit cannot be made."""
-        site, patches = patch.site, [*self.patches, patch]
+        site, patches = as_site(patch.site), [*self.patches, patch]
         if any(map(patch.overlaps, self.patches)):
             return None
         try:
             if site.functions:
                 functions = self._functions | {site.functions[0]: self._code(site, patches)}
-                return CompiledPatches(self._sources, list(functions.values()))
+                return (self._sources, list(functions.values()))
         except (SyntaxError, ValueError, RecursionError, MemoryError):
             return None
         if patch.new.count("\n") != patch.old.count("\n"):
             return None
         sources = self._sources | {self._path(site): _edited_top(site.file, patches)}
-        return CompiledPatches(sources, list(self._functions.values()))
+        return (sources, list(self._functions.values()))
 
     def _path(self, site: Site) -> str:
         return _joined(self.folder, site.file.name)
@@ -72,7 +55,7 @@ class PatchedCode:
         file, function = site.file, site.functions[0]
         first = min(each.lineno for each in (function, *function.decorator_list))
         start, end = file.starts[first - 1], file.starts[function.end_lineno or first] - 1
-        own = [each for each in patches if each.site.functions[:1] == (function,)]
+        own = [each for each in patches if as_site(each.site).functions[:1] == (function,)]
         head = f"class {site.classes[-1]}:" if site.classes else "if 1:" * bool(function.col_offset)
         text = head + "\n" * (first - 1) + applied(file.text, own, start, end)
         with warnings.catch_warnings():
@@ -89,16 +72,10 @@ def _joined(folder: Path, name: str) -> str:
     return str(folder / name)
 
 
-def applied(text: str, patches: Iterable[Patch], start: int = 0, end: int | None = None) -> str:
-    pieces = []
-    for patch in sorted(patches, key=lambda each: (each.start, each.end)):
-        pieces += [text[start : patch.start], patch.new]
-        start = patch.end
-    return "".join([*pieces, text[start:end]])
-
-
 def _edited_top(file: SourceFile, patches: Iterable[Patch]) -> str:
-    return applied(file.text, (e for e in patches if e.site.file is file and not e.site.functions))
+    return applied(
+        file.text, (e for e in patches if e.site.file is file and not as_site(e.site).functions)
+    )
 
 
 def _renumbered(tree: ast.Module, patches: Sequence[Patch]) -> ast.Module:
@@ -117,9 +94,3 @@ def _renumbered(tree: ast.Module, patches: Sequence[Patch]) -> ast.Module:
             lines = {name: original(getattr(node, name)) for name in ("lineno", "end_lineno")}
             vars(node).update(lines, col_offset=0, end_col_offset=0)
     return tree
-
-
-def unified_diff(name: str, before: str, after: str) -> str:
-    old, new = before.removesuffix("\n").split("\n"), after.removesuffix("\n").split("\n")
-    lines = difflib.unified_diff(old, new, f"a/{name}", f"b/{name}", lineterm="", n=2)
-    return "".join(f"{line}\n" for line in lines)

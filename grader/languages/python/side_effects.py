@@ -16,6 +16,7 @@ from grader.languages.python.data_flow import DataFlow, Variable, expressions_of
 from grader.languages.python.sites import (
     Site,
     SourceFile,
+    as_site,
     called_name,
     last_name,
     nodes_in,
@@ -72,7 +73,7 @@ class SideEffects:
             self._spans[site.file] += self._closed_spans(site)
 
     def allows(self, patch: Patch) -> bool:
-        site = patch.site
+        site = as_site(patch.site)
         if any(patch.start < end and start < patch.end for start, end in self._spans[site.file]):
             return False
         added = set(_WORD.findall(patch.new)).difference(_WORD.findall(patch.old))

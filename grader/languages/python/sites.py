@@ -9,6 +9,9 @@ from itertools import accumulate
 Function = ast.FunctionDef | ast.AsyncFunctionDef
 Located = ast.expr | ast.stmt | ast.excepthandler
 
+_LINES_FOR_A_UNIT_OF_WORK = 25
+_CHARACTERS_A_LINE = 40
+_WORK_OF_A_RELOAD = 4
 _SHOWN_TO_PEOPLE = ("print", "write", "debug", "info", "warning")
 
 
@@ -34,7 +37,11 @@ class SourceFile:
         return self.text[slice(*self.span(node))]
 
     def _sites(
-        self, holder: ast.AST, functions: tuple[Function, ...], classes: tuple[str, ...]
+        self,
+        holder: ast.AST,
+        functions: tuple[Function, ...],
+        classes: tuple[str, ...],
+        parent: "Site | None" = None,
     ) -> Iterator["Site"]:
         for block in _blocks(holder):
             for index, node in enumerate(block):
@@ -44,8 +51,10 @@ class SourceFile:
                     own = classes if functions else (*classes, node.name)
                     yield from self._sites(node, functions, own)
                 elif not _is_inert(node):
-                    yield Site(self, node, block, index, holder, functions, classes)
-                    yield from self._sites(node, functions, classes)
+                    yield (
+                        site := Site(self, node, block, index, holder, parent, functions, classes)
+                    )
+                    yield from self._sites(node, functions, classes, site)
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +66,7 @@ class Site:
     block: list[ast.stmt]
     index: int
     holder: ast.AST
+    parent: "Site | None"
     functions: tuple[Function, ...]
     """Those around it, the outermost first."""
     classes: tuple[str, ...]
@@ -99,6 +109,41 @@ class Site:
         return {name for each in self.heads for name in names_in(each)}
 
     @property
+    def extent(self) -> range:
+        return range(self.node.lineno, (self.node.end_lineno or 0) + 1)
+
+    @property
+    def condition(self) -> "Site | None":
+        return None if self.index else self.parent
+
+    @property
+    def defines(self) -> set[str]:
+        if isinstance(self.node, ast.Assign):
+            return set(map(last_name, self.node.targets))
+        has_one = isinstance(self.node, ast.AnnAssign | ast.AugAssign)
+        return {last_name(self.heads[0])} if has_one else set()
+
+    @property
+    def words(self) -> set[str]:
+        return {word for node, _ in self.parts for word in (text_in(node) or "").split()}
+
+    @property
+    def tests(self) -> bool:
+        return hasattr(self.node, "test")
+
+    @property
+    def returns(self) -> bool:
+        return isinstance(self.node, ast.Return)
+
+    @cached_property
+    def work(self) -> int:
+        lines, functions = self.file.lines, self.functions
+        if functions:
+            lines = lines[functions[0].lineno : functions[0].end_lineno]
+        size = max(len(lines), sum(map(len, lines)) // _CHARACTERS_A_LINE)
+        return (1 if functions else _WORK_OF_A_RELOAD) + size // _LINES_FOR_A_UNIT_OF_WORK
+
+    @property
     def only_refuses(self) -> bool:
         """Whether it is a `raise`, or the `if` before one."""
         node = self.node
@@ -122,6 +167,12 @@ class Site:
     @property
     def following(self) -> ast.stmt | None:
         return next(iter(self.block[self.index + 1 :]), None)
+
+
+def as_site(statement: object) -> Site:
+    """A statement that comes back through the seam is one that this language gave."""
+    assert isinstance(statement, Site)
+    return statement
 
 
 def called_name(node: ast.AST) -> str:

@@ -38,6 +38,7 @@ RUNNING = 1000
 
 BUILD_SECONDS, LONGEST_START = 60.0, 3.0
 """How long a program may rightly keep silent."""
+STACK_BYTES = 8 << 20
 
 _HELD_BYTES = 1 << 15
 _encode = make_encoder(None, str, encode_basestring_ascii, None, ":", ",", False, False, True)

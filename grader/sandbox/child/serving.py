@@ -7,6 +7,7 @@ A copy runs batches until the grader wants a fresh one and this one has changed.
 from __future__ import annotations
 
 import contextlib
+import importlib
 import marshal
 import os
 import signal
@@ -14,10 +15,6 @@ import sys
 import time
 from functools import partial
 
-from grader.languages.command import child
-from grader.languages.python.child.batches import Batches
-from grader.languages.python.child.console import take_standard_streams
-from grader.languages.python.child.startup import lacking_libraries, load
 from grader.sandbox.child import confining
 from grader.sandbox.child import replies as say
 from grader.sandbox.child.processes import (
@@ -35,9 +32,8 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any, NoReturn
 
-    NewBatches = Callable[[], Batches | child.ProgramBatches]
+    from grader.sandbox.child.messages import Job, NewCopy, Setup
 
-_BUILD_BYTES = 2 << 30
 _WINDOWS_STACK_BYTES = 64 << 20
 
 
@@ -53,40 +49,40 @@ def serve() -> NoReturn:
 
 
 def _serve() -> NoReturn:
-    requests, replies_to = take_standard_streams()
+    requests, replies_to = _take_standard_streams()
     replies, leader = say.Replies(replies_to), os.getpid()
     try:
-        setup = _receive(requests)
+        setup: Setup = _receive(requests)
+        # Once confined, this process cannot read our own files.
+        start = importlib.import_module(setup["module"]).start
         os.chdir(setup["home"])
         os.environ.update(setup["environment"])
         held = confining.confine(setup["scratch"], *setup["reach"]) if setup["reach"] else {}
         hold_orphans()
         hear_of_parent_s_end()
         signal.signal(signal.SIGTERM, lambda *_: end_family(leader))
-        memory = max(setup["memory"], _BUILD_BYTES) if setup["build"] else setup["memory"]
-        held["memory"] = limit_resources(memory, child.STACK_BYTES * bool(setup["run"]))
-        lacks = lacking_libraries(setup["requires"])
+        held["memory"] = limit_resources(setup["memory"], setup["stack"])
+        lacks = _lacking_libraries(setup["requires"])
         replies.send(say.STARTED, say.as_json({**held, "lacks": lacks}))
         if not all(map(held.get, setup["required"])):
             leave(leader)
-        new_batches = _program(setup, replies) if setup["run"] else _python(setup, replies)
+        new_copy: NewCopy = start(setup, replies)
         if not setup["fork"]:
-            _run_batches(new_batches, _receive(requests), requests)
+            _run_batches(new_copy, _receive(requests), requests, replies)
             leave(leader)
         replies.share_with_copies()
         while os.getpid() == leader:
             # A job that was meant for a copy that has died is answered already.
             if not (job := _receive(requests))["continues"]:
-                _run_in_copy(partial(_run_batches, new_batches, job, requests), replies)
+                _run_in_copy(partial(_run_batches, new_copy, job, requests, replies), replies)
     finally:
         leave(leader)
 
 
-def _receive(requests: int) -> dict[str, Any]:
+def _receive(requests: int) -> Any:
     # Unlike replies, requests come from the trusted side, so they can use marshal.
     size = int.from_bytes(_read(requests, 4), "big")
-    request: dict[str, Any] = marshal.loads(_read(requests, size))
-    return request
+    return marshal.loads(_read(requests, size))
 
 
 def _read(descriptor: int, size: int) -> bytes:
@@ -98,33 +94,35 @@ def _read(descriptor: int, size: int) -> bytes:
     return b"".join(chunks)
 
 
-def _run_batches(new_batches: NewBatches, job: dict[str, Any], requests: int) -> None:
-    batches = new_batches()
-    while "inputs" in job or batches.is_fresh():
-        if "inputs" in job:
-            batches.run(job | {"inputs": marshal.loads(job["inputs"])})
+def _take_standard_streams() -> tuple[int, int]:
+    """Move the pipes from and to the grader aside, out of reach of ordinary I/O."""
+    requests, replies = os.dup(0), os.dup(1)
+    nothing = os.open(os.devnull, os.O_RDWR)
+    for descriptor in (0, 1, 2):
+        os.dup2(nothing, descriptor)
+    return requests, replies
+
+
+def _lacking_libraries(names: tuple[str, ...]) -> list[tuple[str, str]]:
+    """Those that cannot be imported here, inside the sandbox, each with the reason."""
+    lacking = []
+    for name in names:
+        try:
+            __import__(name)
+        except Exception as error:
+            lacking.append((name, str(error)))
+    return lacking
+
+
+def _run_batches(new_copy: NewCopy, job: Job, requests: int, replies: say.Replies) -> None:
+    """A job with no inputs asks for a fresh copy."""
+    copy = new_copy()
+    while job["inputs"] or copy.is_fresh():
+        if job["inputs"]:
+            copy.run({**job, "inputs": marshal.loads(job["inputs"])})
         else:
-            batches.replies.send(say.UNCHANGED)
+            replies.send(say.UNCHANGED)
         job = _receive(requests)
-
-
-def _python(setup: dict[str, Any], replies: say.Replies) -> NewBatches:
-    if setup["reach"]:
-        confining.after_the_build()
-    loaded = load(setup, replies)
-    return lambda: Batches(loaded, replies)
-
-
-def _program(setup: dict[str, Any], replies: say.Replies) -> NewBatches:
-    if setup["build"]:
-        if failure := child.build(setup["build"], setup["scratch"], setup["output"]):
-            replies.send(say.PRINTED, say.as_json(failure))
-            leave(os.getpid())
-        limit_resources(setup["memory"], child.STACK_BYTES)
-    if setup["reach"]:
-        confining.after_the_build()
-    replies.send(say.LOADED, "[[],[],false]")
-    return partial(child.ProgramBatches, setup, child.StartUp(), replies)
 
 
 def _run_in_copy(work: Callable[[], None], replies: say.Replies) -> None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from grader.languages.registry import language_of
 from grader.spec.model import Assignment, Step, Task
 from grader.suite.answer_key import AnswerKey
 from grader.suite.cases import EXAMPLE, PROGRAM, RANDOM, SYSTEMATIC
@@ -47,7 +48,7 @@ def for_step(answer_key: AnswerKey, step: Step, inputs: Sequence[Input]) -> Sequ
         feeds = step.task is Task.TREE and any("tree" in each.needs for each in interface.steps)
         return [e for e in inputs if feeds or e.text not in programs]
     others = [each for each in inputs if each.text not in programs and each.origin != EXAMPLE]
-    if not interface.is_python:
+    if not language_of(interface).counts_lines:
         loops = (e for e in others if not grown.loop_words.isdisjoint(re.findall(r"\w+", e.text)))
         left_out = {each.text for each in loops if not answer_key.read(each.text).error}
     else:

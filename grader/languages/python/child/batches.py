@@ -28,9 +28,11 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, NoReturn
 
+    from grader.languages.python.child.python_messages import PythonJob
     from grader.languages.python.child.startup import Loaded
 
 _SECONDS_TO_STOP = 0.1
+_TRACERS = {"lines": LineTracer, "calls": CallTracer, "recent": CallTracer}
 # Taken now, before student code is given one that does nothing.
 _set_recursion_limit = sys.setrecursionlimit
 
@@ -56,17 +58,17 @@ class Batches:
         self.has_given_up = False
         self.watchdog = Watchdog(self._overrun, self._flush)
 
-    def run(self, job: dict[str, Any]) -> None:
-        kind = CallTracer if job["record"] else LineTracer if job["cover"] else StepLimit
+    def run(self, job: PythonJob) -> None:
+        kind = _TRACERS.get(job["tracing"], StepLimit)
         stop = self._stop_was_swallowed
         self.limit = (
             kind(self.files, job["steps"], job["least_steps"], stop) if job["steps"] else None
         )
-        if job["meter"]:
+        if job["tracing"] == "new lines":
             self.limit = self.new_lines = self.new_lines or NewLineTracer(self.files, stop)
         tracer = self.limit if isinstance(self.limit, CallTracer) else None
         if tracer:
-            tracer.lists_calls = job["lists_calls"]
+            tracer.lists_calls = job["tracing"] == "calls"
         for screen in {self.screen, self.loaded.errors}:
             screen.hear_at_once(bool(tracer or self.script or self.loaded.setup["listens"]))
             screen.on_write = tracer.on_print if tracer else None
@@ -86,7 +88,7 @@ class Batches:
         with self.speaking:
             self.replies.send(say.DONE, f"{caller.seconds * on_a_core:.6f}")
 
-    def _is_patched(self, job: dict[str, Any]) -> bool:
+    def _is_patched(self, job: PythonJob) -> bool:
         """If the edited code does not load, that is the first case's outcome."""
         self.watchdog.next_case(self.loaded.setup["seconds"])
         _set_recursion_limit(1000)
@@ -101,10 +103,10 @@ class Batches:
             self.watchdog.resting = True
         return True
 
-    def _run_cases(self, caller: Caller, job: dict[str, Any]) -> None:
+    def _run_cases(self, caller: Caller, job: PythonJob) -> None:
         # Our own calls can cost as much as the parser, so all is looked up before the loop.
         watchdog, speaking, cpu, outcome = self.watchdog, self.speaking, job["cpu"], self._outcome
-        send = self._send if job["record"] or job["cover"] or job["meter"] else self.replies.hold
+        send = self._send if job["tracing"] else self.replies.hold
         for text, tokens, tree, kind, effort in job["inputs"]:
             watchdog.next_case(cpu * effort)
             letter, reply = outcome(caller, text, tokens, tree, kind)

@@ -9,19 +9,19 @@ from itertools import islice
 from time import perf_counter
 
 from grader.languages.python.child.error_lists import reports
-from grader.languages.python.child.failures import described, is_raised_on_purpose
+from grader.languages.python.child.failures import ADAPTER, described, is_raised_on_purpose
 from grader.languages.python.child.feeding import Feeder
-from grader.languages.python.child.startup import ADAPTER
 from grader.sandbox.child import replies as say
 from grader.sandbox.child.case_files import MAX_PRINTED
 from grader.values import wire
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Sequence
     from typing import Any
 
     from grader.languages.python.child.console import Screen
+    from grader.languages.python.child.python_messages import PythonJob
     from grader.languages.python.child.scripts import Script
     from grader.languages.python.child.startup import Loaded
     from grader.languages.python.child.tracing import CallTracer
@@ -35,7 +35,7 @@ _compile, _evaluate = cache(compile), eval
 
 class Caller:
     def __init__(
-        self, job: dict[str, Any], loaded: Loaded, script: Script | None, tracer: CallTracer | None
+        self, job: PythonJob, loaded: Loaded, script: Script | None, tracer: CallTracer | None
     ) -> None:
         self.job, self.script, self.tracer = job, script, tracer
         self.files, self.screen, self.adapter = loaded.files, loaded.screen, loaded.adapter
@@ -59,7 +59,7 @@ class Caller:
         self.is_plain = not (script or tracer or self.details or self.recovers or self.fails)
         """Whether a rejection needs no description."""
 
-    def _compiled(self, needs: list[str], call: str) -> Callable[..., Any]:
+    def _compiled(self, needs: Sequence[str], call: str) -> Callable[..., Any]:
         """The call sees the adapter's names first, and then the student's."""
         source = f"lambda {', '.join(self.adapter)}: lambda {', '.join(needs)}: ({call}\n)"
         outer = _evaluate(_compile(source, _OUR_CALL, "eval"), vars(self.files.main))
@@ -193,6 +193,7 @@ class Caller:
 
     def _is_failure(self, error: BaseException) -> bool:
         """Where `rejects` fits it too, the nearer class decides."""
+        assert self.fails
         raises, exits, _ = self.fails
         if isinstance(error, SystemExit):
             return error.code in exits and not (

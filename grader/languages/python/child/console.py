@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import io
-import os
 import sys
 
 TYPE_CHECKING = False
@@ -13,15 +12,6 @@ if TYPE_CHECKING:
     from typing import Any
 
 KEPT_CHARACTERS = 2000
-
-
-def take_standard_streams() -> tuple[int, int]:
-    """Move the pipes from and to the grader aside, out of reach of ordinary I/O."""
-    requests, replies = os.dup(0), os.dup(1)
-    nothing = os.open(os.devnull, os.O_RDWR)
-    for descriptor in (0, 1, 2):
-        os.dup2(nothing, descriptor)
-    return requests, replies
 
 
 class Screen(io.RawIOBase):

@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 
     from grader.languages.python.child.importing import Place, StudentFiles
 
+ADAPTER = "<the adapter>"
+
 _KEPT_FRAMES = 90
 _KEPT_CHARACTERS = 300
 

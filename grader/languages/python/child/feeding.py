@@ -8,7 +8,7 @@ from grader.values import wire
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Sequence
     from typing import Any
 
     from grader.languages.python.child.importing import StudentFiles
@@ -20,8 +20,8 @@ class Feeder:
     def __init__(
         self,
         files: StudentFiles,
-        token_format: tuple[list[str], str, str | None] | None,
-        compiled: Callable[[list[str], str], Callable[..., Any]],
+        token_format: tuple[Sequence[str], str, str | None] | None,
+        compiled: Callable[[Sequence[str], str], Callable[..., Any]],
     ) -> None:
         self.files = files
         self.classes: dict[str, type | None] = {}

@@ -19,10 +19,11 @@ if TYPE_CHECKING:
     from typing import Any
 
     from grader.languages.python.child.importing import StudentFiles
+    from grader.languages.python.child.python_messages import PythonSetup
 
 
 class Script:
-    def __init__(self, files: StudentFiles, screen: Screen, setup: dict[str, Any]) -> None:
+    def __init__(self, files: StudentFiles, screen: Screen, setup: PythonSetup) -> None:
         self.home, self.input_name, scratch = setup["home"], setup["input_file"], setup["scratch"]
         self.files, self.screen = files, screen
         self.errors = Screen(screen.limit, screen.flooded)

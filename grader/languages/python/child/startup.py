@@ -7,13 +7,15 @@ import gc
 import os
 import sys
 
+from grader.languages.python.child.batches import Batches
 from grader.languages.python.child.console import Keyboard, Screen
-from grader.languages.python.child.failures import describe, shortened
+from grader.languages.python.child.failures import ADAPTER, describe, shortened
 from grader.languages.python.child.importing import StudentFiles
 from grader.languages.python.child.patching import Patcher
 from grader.languages.python.child.preloading import preload
 from grader.languages.python.child.snapshot import Snapshot
 from grader.languages.python.child.tools import ToolWatch
+from grader.sandbox.child import confining
 from grader.sandbox.child import replies as say
 from grader.sandbox.child.case_files import MAX_PRINTED
 from grader.sandbox.child.processes import leave
@@ -27,12 +29,12 @@ if TYPE_CHECKING:
     from typing import Any, NoReturn
 
     from grader.languages.python.child.importing import Place
-
-ADAPTER = "<the adapter>"
+    from grader.languages.python.child.python_messages import PythonSetup
+    from grader.sandbox.child.messages import NewCopy
 
 
 class Loaded:
-    def __init__(self, setup: dict[str, Any], files: StudentFiles, screen: Screen) -> None:
+    def __init__(self, setup: PythonSetup, files: StudentFiles, screen: Screen) -> None:
         self.setup, self.files, self.screen = setup, files, screen
         self.errors = screen
         """For stderr, which is kept apart where a function's printing is read."""
@@ -65,18 +67,14 @@ def _patterns(texts: tuple[str, ...]) -> list[Pattern[str]]:
     return [__import__("re").compile(each) for each in texts]
 
 
-def lacking_libraries(names: list[str]) -> list[tuple[str, str]]:
-    """Those that cannot be imported here, inside the sandbox, each with the reason."""
-    lacking = []
-    for name in names:
-        try:
-            __import__(name)
-        except Exception as error:
-            lacking.append((name, str(error)))
-    return lacking
+def start(setup: PythonSetup, replies: say.Replies) -> NewCopy:
+    if setup["reach"]:
+        confining.after_the_build()
+    loaded = load(setup, replies)
+    return lambda: Batches(loaded, replies)
 
 
-def load(setup: dict[str, Any], replies: say.Replies) -> Loaded:
+def load(setup: PythonSetup, replies: say.Replies) -> Loaded:
     files = StudentFiles(setup["folder"], setup["file"], setup["demos"], setup["import_way"])
     leader, (main_thread,) = os.getpid(), sys._current_frames()
 

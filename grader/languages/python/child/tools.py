@@ -9,7 +9,7 @@ import sys
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Sequence
     from types import FrameType
     from typing import Any
 
@@ -26,7 +26,7 @@ def can_be_watched(builtin: str) -> bool:
 
 class ToolWatch:
     def __init__(
-        self, forbidden: list[str], files: StudentFiles, report: Callable[[str, Place], object]
+        self, forbidden: Sequence[str], files: StudentFiles, report: Callable[[str, Place], object]
     ) -> None:
         self.files, self.report = files, report
         self.builtins = [name for name in forbidden if name in vars(builtins)]

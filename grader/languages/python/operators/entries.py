@@ -5,17 +5,18 @@ import re
 from collections.abc import Iterator
 from itertools import combinations, pairwise
 
-from grader.languages.patch import Operator, Patch, replacing, swapping
+from grader.languages.patch import Operator, Patch
 from grader.languages.python.ingredients import style_of
+from grader.languages.python.operators.choices import Choices
 from grader.languages.python.operators.regexes import is_pattern, pattern_edits
+from grader.languages.python.operators.rewrites import replacing, swapping
 from grader.languages.python.sites import Located, Site, called_name, receiver, text_in
-from grader.repair.hints import Hints
 
 _LONGEST_TABLE = 80
 _ASKS_FOR_A_CLASS = ("isalpha", "isalnum", "isdigit", "islower")
 
 
-def table_edits(site: Site, hints: Hints) -> Iterator[Patch]:
+def table_edits(site: Site, hints: Choices) -> Iterator[Patch]:
     for node, parent in site.parts:
         if isinstance(node, ast.Dict) and all(node.keys):
             yield from _dict_edits(site, hints, node)
@@ -43,13 +44,13 @@ def _removing(site: Site, start: int, end: int, entry: Located, fit: float) -> P
     return Patch(site, Operator.ENTRY_REMOVED, start, end, breaks, entry.lineno, fit)
 
 
-def _first_text(entry: ast.expr, hints: Hints) -> str:
+def _first_text(entry: ast.expr, hints: Choices) -> str:
     """Of an entry such as `("LE", "<=")`: the part that stands for the token's own text."""
     texts = [e.replace("\\", "") for e in map(text_in, [entry, *getattr(entry, "elts", ())]) if e]
     return next((each for each in texts if not each.isupper()), "")
 
 
-def _list_edits(site: Site, hints: Hints, entries: list[ast.expr]) -> Iterator[Patch]:
+def _list_edits(site: Site, hints: Choices, entries: list[ast.expr]) -> Iterator[Patch]:
     span, of = site.file.span, site.file.of
     is_of_tokens = bool(entries) and all(style_of(each) for each in entries)
     is_of_pairs = bool(entries) and all(isinstance(each, ast.Tuple) for each in entries)
@@ -82,13 +83,13 @@ def _list_edits(site: Site, hints: Hints, entries: list[ast.expr]) -> Iterator[P
             yield swapping(site, one, other, Operator.REORDERED, 0.6 if is_beside else 0.1)
 
 
-def _kinds(hints: Hints, text: str) -> list[str]:
+def _kinds(hints: Choices, text: str) -> list[str]:
     """What the student may call the token."""
     named = [each.kind for each in hints.grammar.tokens if each.text == text]
     return list(dict.fromkeys([*named, *sorted(hints.words.kinds_of.get(text, ())), text.upper()]))
 
 
-def _dict_edits(site: Site, hints: Hints, table: ast.Dict) -> Iterator[Patch]:
+def _dict_edits(site: Site, hints: Choices, table: ast.Dict) -> Iterator[Patch]:
     span, of = site.file.span, site.file.of
     entries = [(key, value) for key, value in zip(table.keys, table.values, strict=True) if key]
     entries = entries[:_LONGEST_TABLE]
@@ -114,7 +115,7 @@ def _dict_edits(site: Site, hints: Hints, table: ast.Dict) -> Iterator[Patch]:
             )
 
 
-def _widened(site: Site, hints: Hints, test: ast.Compare) -> Iterator[Patch]:
+def _widened(site: Site, hints: Choices, test: ast.Compare) -> Iterator[Patch]:
     wanted, of = test.comparators[0], site.file.of
     sign = {ast.Eq: "in", ast.NotEq: "not in"}.get(type(test.ops[0]))
     if sign and (style := style_of(wanted)):
@@ -135,7 +136,7 @@ def _widened(site: Site, hints: Hints, test: ast.Compare) -> Iterator[Patch]:
             yield replacing(site, wanted, text, Operator.ENTRY_ADDED, fit * (other != wanted.id))
 
 
-def _class_edits(site: Site, hints: Hints, call: ast.expr, character: str) -> Iterator[Patch]:
+def _class_edits(site: Site, hints: Choices, call: ast.expr, character: str) -> Iterator[Patch]:
     own = site.file.of(call)
     yield replacing(site, call, f"({own} and {character}.isascii())", Operator.CONDITION, 0.5)
     for each, fit in hints.characters.items():
@@ -145,7 +146,7 @@ def _class_edits(site: Site, hints: Hints, call: ast.expr, character: str) -> It
             )
 
 
-def _text_edits(site: Site, hints: Hints, node: ast.expr, text: str) -> Iterator[Patch]:
+def _text_edits(site: Site, hints: Choices, node: ast.expr, text: str) -> Iterator[Patch]:
     """A string serves as a set of characters, or as a list of words."""
     start, end = site.file.span(node)
     written = site.file.text[start:end]
@@ -160,7 +161,7 @@ def _text_edits(site: Site, hints: Hints, node: ast.expr, text: str) -> Iterator
     if len(words) > 2 and "split" in site.names:
         yield from (adding(f" {e}", fit) for e, fit in hints.literals.items() if e not in words)
         for found in re.finditer(r"\w+ ?", written):
-            fit = 0.1 + (found[0].strip() in hints.case.text)
+            fit = 0.1 + (found[0].strip() in hints.text)
             span = start + found.start(), start + found.end()
             yield Patch(site, Operator.ENTRY_REMOVED, *span, "", node.lineno, fit)
     elif len(set(text)) == len(text) > 1 and not (text.isalpha() and len(text) < 10):

@@ -5,10 +5,11 @@ import builtins
 from collections.abc import Iterable, Iterator
 from difflib import get_close_matches
 
-from grader.languages.patch import Operator, Patch, replacing
+from grader.languages.patch import Operator, Patch
 from grader.languages.python.ingredients import style_of
+from grader.languages.python.operators.choices import Choices
+from grader.languages.python.operators.rewrites import replacing
 from grader.languages.python.sites import Function, Site, called_name, last_name, variables_in
-from grader.repair.hints import Hints
 
 _ALIKE = (
     ("int", "float", "str"),
@@ -30,7 +31,7 @@ _OF_BUILT_IN_TYPES = [e for kind in (str, list, dict, set) for e in dir(kind) if
 _OF_A_MATCH = ["group", "groups", "lastgroup", "start", "end", "match", "finditer", "findall"]
 
 
-def name_edits(site: Site, hints: Hints) -> Iterator[Patch]:
+def name_edits(site: Site, hints: Choices) -> Iterator[Patch]:
     yield from _lists_of_one(site, hints)
     for node, parent in site.parts:
         if isinstance(node, ast.Name | ast.Attribute):
@@ -48,7 +49,7 @@ def name_edits(site: Site, hints: Hints) -> Iterator[Patch]:
                     yield replacing(site, node, f"self.{node.id}", Operator.VARIABLE, fit)
 
 
-def _lists_of_one(site: Site, hints: Hints) -> Iterator[Patch]:
+def _lists_of_one(site: Site, hints: Choices) -> Iterator[Patch]:
     """`[self.statement()]`, where another function parses the whole list."""
     for node, _ in site.parts:
         if isinstance(node, ast.List) and len(node.elts) == 1:
@@ -60,7 +61,7 @@ def _lists_of_one(site: Site, hints: Hints) -> Iterator[Patch]:
 
 
 def _other_names(
-    site: Site, hints: Hints, node: ast.Name | ast.Attribute, call: ast.AST | None
+    site: Site, hints: Choices, node: ast.Name | ast.Attribute, call: ast.AST | None
 ) -> Iterator[tuple[str, Operator, float]]:
     words, name = hints.words, last_name(node)
     is_variable = isinstance(node, ast.Name)
@@ -88,11 +89,11 @@ def _other_names(
             yield each, Operator.VARIABLE, (each != "self") * 0.6 * 0.95**rank
 
 
-def _fields(attributes: Iterable[str], hints: Hints) -> list[str]:
+def _fields(attributes: Iterable[str], hints: Choices) -> list[str]:
     return [e for e in sorted(attributes) if e not in hints.words.function_names and e.islower()]
 
 
-def _is_never_read(site: Site, hints: Hints, node: ast.Name | ast.Attribute) -> bool:
+def _is_never_read(site: Site, hints: Choices, node: ast.Name | ast.Attribute) -> bool:
     if not isinstance(node.ctx, ast.Store) or last_name(node).startswith("_"):
         return False
     others = (e for e in hints.words.sites if e.file is site.file and last_name(node) in e.names)
@@ -101,7 +102,7 @@ def _is_never_read(site: Site, hints: Hints, node: ast.Name | ast.Attribute) -> 
     )
 
 
-def _callees(site: Site, hints: Hints, name: str) -> Iterator[tuple[str, Operator, float]]:
+def _callees(site: Site, hints: Choices, name: str) -> Iterator[tuple[str, Operator, float]]:
     """Rules are written in order, so a neighbour of the caller or of the callee is likeliest."""
     functions = hints.words.functions
     own = next(each for each in functions if each.name == name)

@@ -4,10 +4,11 @@ import ast
 from collections.abc import Iterator
 from itertools import combinations, product
 
-from grader.languages.patch import Operator, Patch, Symptom, replacing, swapping
+from grader.languages.patch import Operator, Patch, Symptom
 from grader.languages.python.ingredients import atoms_of, bound_of, style_of
+from grader.languages.python.operators.choices import Choices
+from grader.languages.python.operators.rewrites import replacing, swapping
 from grader.languages.python.sites import Site, called_name, nodes_in, receiver
-from grader.repair.hints import Hints
 
 _SIGNS: dict[type, str] = {
     **{ast.Eq: "==", ast.NotEq: "!=", ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">="},
@@ -25,7 +26,7 @@ _SLICES = ("1:", ":-1", "1:-1", "::-1")
 _PARTS = {"{}[0]": 0.4, "{}[1]": 0.4, "{}.lower()": 0.1, "{}[::-1]": 0.1, "-{}": 0.1}
 
 
-def expression_edits(site: Site, hints: Hints) -> Iterator[Patch]:
+def expression_edits(site: Site, hints: Choices) -> Iterator[Patch]:
     for node, parent in site.parts:
         yield from _operator_edits(site, node)
         yield from _constant_edits(site, hints, node)
@@ -70,7 +71,7 @@ def _other_signs(
         yield Patch(site, kind, start, start + len(sign), each, right.lineno, fit)
 
 
-def _constant_edits(site: Site, hints: Hints, node: ast.expr) -> Iterator[Patch]:
+def _constant_edits(site: Site, hints: Choices, node: ast.expr) -> Iterator[Patch]:
     if style := style_of(node):
         own = ast.unparse(node)
         for token, fit in hints.tokens(style)[:25]:
@@ -151,7 +152,7 @@ def _simplified(site: Site, node: ast.expr) -> Iterator[Patch]:
         yield replacing(site, node, site.file.of(each), kind, fit)
 
 
-def _wrapped(site: Site, hints: Hints, node: ast.expr, parent: ast.AST) -> Iterator[Patch]:
+def _wrapped(site: Site, hints: Choices, node: ast.expr, parent: ast.AST) -> Iterator[Patch]:
     if not isinstance(node, ast.Name | ast.Attribute | ast.Call | ast.Subscript) or style_of(node):
         return
     text, is_index = site.file.of(node), node is getattr(parent, "slice", None)
@@ -177,7 +178,7 @@ def _wrapped(site: Site, hints: Hints, node: ast.expr, parent: ast.AST) -> Itera
             yield replacing(site, node, form.format(text), Operator.OPERATION, fit * share)
 
 
-def _condition_edits(site: Site, hints: Hints, test: ast.expr) -> Iterator[Patch]:
+def _condition_edits(site: Site, hints: Choices, test: ast.expr) -> Iterator[Patch]:
     whole = site.file.of(test)
     tight = f"({whole})" if isinstance(test, ast.BoolOp | ast.IfExp | ast.NamedExpr) else whole
     yield replacing(site, test, f"not {tight}", Operator.CONDITION, 0.4)

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from itertools import combinations, pairwise
 
 from grader.languages.patch import Operator, Patch
+from grader.languages.python.operators.choices import Choices
 from grader.languages.python.sites import Site, called_name
-from grader.repair.hints import Hints
 
 _TAKE_A_PATTERN = ("compile", "match", "fullmatch", "search", "findall", "finditer", "sub")
 _LOOKS_LIKE_ONE = re.compile(r"\[.+\][+*?]|\\[dws]|\(\?|\w\|\w")
@@ -34,7 +34,7 @@ def is_pattern(site: Site, node: ast.expr, parent: ast.AST) -> bool:
     return is_given or written[0] in "rR" or bool(_LOOKS_LIKE_ONE.search(written))
 
 
-def pattern_edits(site: Site, hints: Hints, node: ast.expr, text: str) -> Iterator[Patch]:
+def pattern_edits(site: Site, hints: Choices, node: ast.expr, text: str) -> Iterator[Patch]:
     start, end = site.file.span(node)
     if not (opening := _OPENING.match(site.file.text, start)):
         return
@@ -48,7 +48,7 @@ def pattern_edits(site: Site, hints: Hints, node: ast.expr, text: str) -> Iterat
         yield Patch(site, kind, first, last, new, line, fit)
 
 
-def _relevance(piece: str, hints: Hints) -> float:
+def _relevance(piece: str, hints: Choices) -> float:
     """How well a set or a character matches those that set the failing inputs apart."""
     try:
         return max((fit for e, fit in hints.characters.items() if _matches(piece, e)), default=0)
@@ -62,7 +62,7 @@ def _matches(piece: str, character: str) -> bool:
     return is_plain and bool(re.fullmatch(piece, character))
 
 
-def _piece_changes(pieces: list[re.Match[str]], hints: Hints) -> Iterator[Change]:
+def _piece_changes(pieces: list[re.Match[str]], hints: Choices) -> Iterator[Change]:
     for piece, following in pairwise([*pieces, None]):
         assert piece
         text, (start, end) = piece[0], piece.span()
@@ -90,7 +90,7 @@ def _piece_changes(pieces: list[re.Match[str]], hints: Hints) -> Iterator[Change
             yield start, end, each, Operator.PATTERN, 0.4
 
 
-def _sets_in_the_spec(hints: Hints) -> Iterator[tuple[str, float]]:
+def _sets_in_the_spec(hints: Choices) -> Iterator[tuple[str, float]]:
     for rule in hints.grammar.tokens:
         if rule.is_pattern and (fit := hints.symbols.get(rule.symbol, 0.1)):
             sets = (each[0] for each in _PIECE.finditer(rule.text) if each.lastgroup == "set")
@@ -101,7 +101,7 @@ def _escaped(character: str) -> str:
     return {"\n": r"\n", "\t": r"\t", "\r": r"\r", " ": " "}.get(character) or re.escape(character)
 
 
-def _set_changes(piece: re.Match[str], hints: Hints) -> Iterator[Change]:
+def _set_changes(piece: re.Match[str], hints: Choices) -> Iterator[Change]:
     first = piece.start() + 1 + piece[0].startswith("[^")
     for each, fit in hints.characters.items():
         ranges = {"0-9": each.isdigit(), "a-z": each.islower(), "A-Z": each.isupper()}
@@ -131,7 +131,9 @@ def _alternations(pieces: list[re.Match[str]]) -> Iterator[list[tuple[int, int]]
         yield list(zip(ends[::2], ends[1::2], strict=True))
 
 
-def _alternative_changes(pieces: list[re.Match[str]], hints: Hints, text: str) -> Iterator[Change]:
+def _alternative_changes(
+    pieces: list[re.Match[str]], hints: Choices, text: str
+) -> Iterator[Change]:
     longer = {e: fit for e, fit in hints.literals.items() if not e.isalpha() or "|" in text}
     for spans in _alternations(pieces):
         start, end = spans[0][0], spans[-1][1]
@@ -168,7 +170,7 @@ def _alternative_changes(pieces: list[re.Match[str]], hints: Hints, text: str) -
                     0.1,
                 )
         for first_at, last_at in spans[1:]:
-            fit = 1 if text[first_at:last_at].replace("\\", "") in hints.case.text else 0.2
+            fit = 1 if text[first_at:last_at].replace("\\", "") in hints.text else 0.2
             yield first_at - 1, last_at, "", Operator.ENTRY_REMOVED, fit
         if len(spans) > 1:
             yield start, spans[1][0], "", Operator.ENTRY_REMOVED, 0.2

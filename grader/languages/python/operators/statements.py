@@ -4,8 +4,10 @@ import ast
 import textwrap
 from collections.abc import Iterator
 
-from grader.languages.patch import Operator, Patch, inserting, replacing, rewriting, swapping
+from grader.languages.patch import Operator, Patch
 from grader.languages.python.ingredients import style_of
+from grader.languages.python.operators.choices import Choices
+from grader.languages.python.operators.rewrites import inserting, replacing, rewriting, swapping
 from grader.languages.python.sites import (
     Site,
     called_name,
@@ -14,14 +16,13 @@ from grader.languages.python.sites import (
     receiver,
     variables_in,
 )
-from grader.repair.hints import Hints
 
 LEAVES = ast.Return | ast.Raise | ast.Break | ast.Continue
 _LONGEST_BRANCH = 6
 _STATEMENTS_COPIED = 12
 
 
-def statement_edits(site: Site, hints: Hints) -> Iterator[Patch]:
+def statement_edits(site: Site, hints: Choices) -> Iterator[Patch]:
     node = site.node
     if not site.function:
         return
@@ -41,7 +42,7 @@ def statement_edits(site: Site, hints: Hints) -> Iterator[Patch]:
             yield replacing(site, node, each, Operator.CONDITION, 0.5)
 
 
-def reset_edits(site: Site, hints: Hints) -> Iterator[Patch]:
+def reset_edits(site: Site, hints: Choices) -> Iterator[Patch]:
     """Statements that clear, as a function starts, what an earlier call may have left."""
     function, words, of = site.function, hints.words, site.file.of
     earlier = site.block[: site.index]
@@ -62,7 +63,7 @@ def reset_edits(site: Site, hints: Hints) -> Iterator[Patch]:
     yield from _made_global(site, hints)
 
 
-def _made_global(site: Site, hints: Hints) -> Iterator[Patch]:
+def _made_global(site: Site, hints: Choices) -> Iterator[Patch]:
     """A function sets a variable of its own, where it means the file's."""
     words, start = hints.words, site.block[: site.index]
     if site.holder is site.function and all(type(e) in (ast.Global, ast.Expr) for e in start):
@@ -78,7 +79,7 @@ def _keyword(site: Site, old: str, new: str, kind: Operator) -> Patch:
     return Patch(site, kind, start, start + len(old), new, site.node.lineno, 1)
 
 
-def _loop_edits(site: Site, hints: Hints) -> Iterator[Patch]:
+def _loop_edits(site: Site, hints: Choices) -> Iterator[Patch]:
     node, of = site.node, site.file.of
     if isinstance(node, ast.While):
         yield _keyword(site, "while", "if", Operator.WHILE_TO_IF)
@@ -152,7 +153,7 @@ def _moved(site: Site) -> Iterator[Patch]:
                 yield Patch(site, Operator.SWAP, start, end, indent or "", moved.lineno, 0.7)
 
 
-def _results_kept(site: Site, hints: Hints) -> Iterator[Patch]:
+def _results_kept(site: Site, hints: Choices) -> Iterator[Patch]:
     node, text = site.node, site.text
     variables = [each for each in hints.words.locals_at(site) if each != "self"]
     if isinstance(node, ast.Expr):
@@ -182,7 +183,7 @@ def _results_kept(site: Site, hints: Hints) -> Iterator[Patch]:
             yield inserting(site, each, Operator.COPIED, 0.3, after=True)
 
 
-def _results_paired(site: Site, hints: Hints) -> Iterator[Patch]:
+def _results_paired(site: Site, hints: Choices) -> Iterator[Patch]:
     """In code that returns pairs, such as a tree and the rest, one half is left out."""
     node, words = site.node, hints.words
     half = node.targets[0] if isinstance(node, ast.Assign) else getattr(node, "value", None)
@@ -197,12 +198,12 @@ def _results_paired(site: Site, hints: Hints) -> Iterator[Patch]:
             yield replacing(site, half, f"{each}, {own}", Operator.RETURN, 0.3)
 
 
-def _copies(site: Site, hints: Hints) -> Iterator[Patch]:
+def _copies(site: Site, hints: Choices) -> Iterator[Patch]:
     words = hints.words
     assert site.function
     own = site.file.of(site.function)
     found: list[tuple[str, float]] = []
-    for idiom, count in words.statements.most_common():
+    for idiom, count in words.simple_statements.most_common():
         if words.adapted(idiom, site) == [idiom]:
             share = min(0.25 * count + 0.25 * (idiom.before in own), 1)
             found += ((text, fit * share) for text, fit in hints.filled([idiom], site))
@@ -221,7 +222,7 @@ def _tested_tokens(test: ast.expr) -> list[ast.expr]:
     return [each for each in nodes_in(test) if isinstance(each, ast.expr) and style_of(each)]
 
 
-def _branches_added(site: Site, hints: Hints, node: ast.If) -> Iterator[Patch]:
+def _branches_added(site: Site, hints: Choices, node: ast.If) -> Iterator[Patch]:
     """A copy of this branch, for another token and with another label."""
     tested, last = _tested_tokens(node.test), node.body[-1]
     if len(tested) != 1 or (last.end_lineno or 0) - node.lineno > _LONGEST_BRANCH:
@@ -248,7 +249,7 @@ def _branches_added(site: Site, hints: Hints, node: ast.If) -> Iterator[Patch]:
             )
 
 
-def _branches_reordered(site: Site, hints: Hints, node: ast.If) -> Iterator[Patch]:
+def _branches_reordered(site: Site, hints: Choices, node: ast.If) -> Iterator[Patch]:
     """As where `<` is tried before `<=`."""
     chain, later = node.orelse, []
     while len(chain) == 1 and isinstance(chain[0], ast.If):

@@ -4,16 +4,18 @@ import ast
 from collections.abc import Iterator
 from itertools import product
 
-from grader.languages.patch import Operator, Patch, inserting, replacing
+from grader.languages.hints import END
+from grader.languages.patch import Operator, Patch
 from grader.languages.python.ingredients import Idiom, bound_of, renaming
+from grader.languages.python.operators.choices import Choices
+from grader.languages.python.operators.rewrites import inserting, replacing
 from grader.languages.python.operators.statements import LEAVES
 from grader.languages.python.sites import Site, called_name, nodes_in, receiver
-from grader.repair.hints import END, Hints
 
 _NOTHING = ("None", '""')
 
 
-def check_edits(site: Site, hints: Hints) -> Iterator[Patch]:
+def check_edits(site: Site, hints: Choices) -> Iterator[Patch]:
     refusal = hints.words.refusal(site)
     if not site.function or not refusal:
         return
@@ -37,7 +39,7 @@ def _guard(condition: str, refusal: str) -> str:
     return f"if {condition}:\n    {refusal}"
 
 
-def _guards(site: Site, hints: Hints, refusal: str) -> Iterator[tuple[str, float]]:
+def _guards(site: Site, hints: Choices, refusal: str) -> Iterator[tuple[str, float]]:
     words, at_end = hints.words, hints.symbols.get(END, 0.02)
     for call, fit in hints.filled(words.checks[:2], site):
         yield call, fit
@@ -59,7 +61,7 @@ def _guards(site: Site, hints: Hints, refusal: str) -> Iterator[tuple[str, float
         yield _guard(f"not {each}", refusal), 0.1
 
 
-def _checked_before_returning(site: Site, hints: Hints, refusal: str) -> Iterator[Patch]:
+def _checked_before_returning(site: Site, hints: Choices, refusal: str) -> Iterator[Patch]:
     """`return self.expr()` has no place after the call, so one is made."""
     node, of, words = site.node, site.file.of, hints.words
     if not isinstance(node, ast.Return) or not node.value:
@@ -84,7 +86,7 @@ def _checked_before_returning(site: Site, hints: Hints, refusal: str) -> Iterato
         yield replacing(site, node, new, Operator.CHECK, 0.8 * fit)
 
 
-def _characters_checked(site: Site, hints: Hints, refusal: str) -> Iterator[Patch]:
+def _characters_checked(site: Site, hints: Choices, refusal: str) -> Iterator[Patch]:
     """A lexer's last branch takes any character, or a branch takes only one of several."""
     holder, of = site.holder, site.file.of
     if not isinstance(holder, ast.If):
@@ -110,7 +112,7 @@ def _characters_checked(site: Site, hints: Hints, refusal: str) -> Iterator[Patc
                     yield inserting(site, loop, Operator.PATTERN, after=True)
 
 
-def _errors_raised(site: Site, hints: Hints, refusal: str) -> Iterator[Patch]:
+def _errors_raised(site: Site, hints: Choices, refusal: str) -> Iterator[Patch]:
     node, file = site.node, site.file
     value = getattr(node, "value", None)
     if isinstance(node, ast.Expr | ast.Return) and value and _makes_an_error(value, hints):
@@ -142,12 +144,12 @@ def _errors_raised(site: Site, hints: Hints, refusal: str) -> Iterator[Patch]:
         yield replacing(site, node, new, Operator.CHECK, 0.6)
 
 
-def _makes_an_error(value: ast.expr, hints: Hints) -> bool:
+def _makes_an_error(value: ast.expr, hints: Choices) -> bool:
     name = called_name(value)
     return name in hints.words.rejection.raises or "error" in name.lower()
 
 
-def _steps_checked(site: Site, hints: Hints) -> Iterator[Patch]:
+def _steps_checked(site: Site, hints: Choices) -> Iterator[Patch]:
     """A step past any token becomes one past the right token."""
     words, node = hints.words, site.node
     steps: list[ast.stmt | ast.expr] = [node] if isinstance(node, ast.AugAssign) else []
@@ -169,7 +171,7 @@ def _steps_checked(site: Site, hints: Hints) -> Iterator[Patch]:
                 yield replacing(site, step, later, Operator.CHECK, 1.2 * fit * start.isidentifier())
 
 
-def _indices_checked(site: Site, hints: Hints, refusal: str) -> Iterator[Patch]:
+def _indices_checked(site: Site, hints: Choices, refusal: str) -> Iterator[Patch]:
     of = site.file.of
     for node, parent in site.parts:
         if called_name(node) == "next" and len(getattr(node, "args", ())) == 1:
@@ -190,14 +192,14 @@ def _indices_checked(site: Site, hints: Hints, refusal: str) -> Iterator[Patch]:
             )
 
 
-def _made_optional(site: Site, hints: Hints) -> Iterator[Patch]:
+def _made_optional(site: Site, hints: Choices) -> Iterator[Patch]:
     node, words = site.node, hints.words
     if hasattr(node, "body") or site.names.isdisjoint(words.function_names):
         return
     lists = [each for each, _ in site.parts if isinstance(each, ast.List) and each.elts]
     values = lists or [e for e, _ in site.parts if called_name(e) in words.function_names][:2]
     # Where a rule's own function must take something, it is for the caller to leave it out.
-    name, analysis = site.functions[-1].name.lower(), hints.answer_key.oracle.analysis
+    name, analysis = site.functions[-1].name.lower(), hints.oracle.analysis
     rules = (each for each in hints.grammar.rules if name.endswith(each.lower()))
     is_required = not site.index and any(each not in analysis.nullable for each in rules)
     for test, usual_fit in hints.filled(words.tests[:3], site):

@@ -1,17 +1,61 @@
-"""Tells a forbidden module that is used from one that is only imported."""
+"""Finds the real uses of forbidden tools. An import that is never used is none."""
 
 import ast
+import builtins
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import PurePosixPath
 
 from grader.languages.outcomes import Place
+from grader.languages.python.child.tools import OUR_PACKAGES, can_be_watched
+from grader.languages.python.parsing import parsed
+from grader.spec.model import Interface
+from grader.submission.files import Submission
+
+_Code = Mapping[str, Sequence[ast.stmt]]
+"""The statements of each file that was run."""
 
 
-def is_only_imported(tool: str, place: Place, code: Mapping[str, Sequence[ast.stmt]]) -> bool:
-    """Whether `place` imports it, and nothing names what any import of it binds.
+def forbidden_uses(
+    submission: Submission, files: Sequence[str], interface: Interface, met: Mapping[str, Place]
+) -> dict[str, Place]:
+    """`met` are those that were imported or called as the code ran."""
+    forbidden = interface.own_work.forbidden
+    classes = [name for name in forbidden if name in vars(builtins) and not can_be_watched(name)]
+    code = _code_that_runs(submission, files, interface) if classes or met else {}
+    used = dict(_calls_of(classes, code))
+    for tool, place in met.items():
+        if tool in OUR_PACKAGES or not _is_only_imported(tool, place, code):
+            used[tool] = place
+    return used
 
-    `code` has the statements of each file that was run.
-    """
+
+def _calls_of(classes: Sequence[str], code: _Code) -> Iterator[tuple[str, Place]]:
+    """A class such as `int` cannot be watched as it runs."""
+    for file, parts in code.items():
+        nodes = [node for part in parts for node in ast.walk(part)]
+        own = {getattr(node, "name", None) or getattr(node, "arg", None) for node in nodes}
+        own |= {e.id for e in nodes if isinstance(e, ast.Name) and isinstance(e.ctx, ast.Store)}
+        for call in reversed([node for node in nodes if isinstance(node, ast.Call)]):
+            if (name := getattr(call.func, "id", "")) in classes and name not in own:
+                yield name, Place(file, call.lineno, "")
+
+
+def _code_that_runs(submission: Submission, files: Sequence[str], interface: Interface) -> _Code:
+    code = {}
+    for file in files:
+        if module := parsed("\n".join(submission.source_lines(file))):
+            runs_as_main = interface.program and file == submission.main
+            code[file] = [each for each in module.body if runs_as_main or not _is_main_guard(each)]
+    return code
+
+
+def _is_main_guard(statement: ast.stmt) -> bool:
+    nodes = ast.walk(statement.test) if isinstance(statement, ast.If) else ()
+    return any(isinstance(node, ast.Name) and node.id == "__name__" for node in nodes)
+
+
+def _is_only_imported(tool: str, place: Place, code: _Code) -> bool:
+    """Whether `place` imports it, and nothing names what any import of it binds."""
     nodes = {file: [e for part in parts for e in ast.walk(part)] for file, parts in code.items()}
     if not any(e.lineno == place.line for e, _ in _imports_of(tool, nodes.get(place.file, ()))):
         return False

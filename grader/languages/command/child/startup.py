@@ -11,6 +11,7 @@ import subprocess
 import sys
 import time
 
+from grader.sandbox.child import confining
 from grader.sandbox.child import replies as say
 from grader.sandbox.child.case_files import MAX_PRINTED, CaseFiles
 from grader.sandbox.child.processes import (
@@ -18,14 +19,18 @@ from grader.sandbox.child.processes import (
     as_on_posix,
     cpu_seconds,
     end_descendants,
+    leave,
 )
+from grader.sandbox.child.watchdog import limit_resources
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, BinaryIO
 
+    from grader.languages.command.command_harness import CommandJob, CommandSetup
+    from grader.sandbox.child.messages import NewCopy
+
 MARKS = (b"@ok", b"@error", b"@fail", b"@crash")
-STACK_BYTES = 8 << 20
 
 _TICK = 0.02
 _KEPT_ERRORS = 4000
@@ -101,7 +106,7 @@ class Process:
             os.close(self.ending)
         # An overflow has touched every page of the stack, which tells it from a bad pointer.
         touched = (_page_faults() - self.faults_before) * _page_bytes()
-        overflow = code == -signal.SIGSEGV and touched > STACK_BYTES * 0.9
+        overflow = code == -signal.SIGSEGV and touched > say.STACK_BYTES * 0.9
         overflow |= code == WINDOWS_STACK_OVERFLOW
         with self.out, self.errors:
             out, errors = _ends(self.out, MAX_PRINTED), _ends(self.errors, _KEPT_ERRORS)
@@ -126,12 +131,19 @@ def _page_bytes() -> int:
     return 0 if sys.platform == "win32" else os.sysconf("SC_PAGE_SIZE")
 
 
-def build(command: list[str], scratch: str, output: int) -> dict[str, Any] | None:
-    """How it failed, if it did."""
-    run = Process(command, b"", scratch, output)
-    reason = run.finish(say.BUILD_SECONDS, say.BUILD_SECONDS / 6)
-    ending = run.close()
-    return {**ending, "reason": reason} if reason or ending["code"] else None
+def start(setup: CommandSetup, replies: say.Replies) -> NewCopy:
+    if setup["build"]:
+        build = Process(setup["build"], b"", setup["scratch"], setup["output"])
+        reason = build.finish(say.BUILD_SECONDS, say.BUILD_SECONDS / 6)
+        if (ending := build.close())["code"] or reason:
+            replies.send(say.PRINTED, say.as_json({**ending, "reason": reason}))
+            leave(os.getpid())
+        limit_resources(setup["memory_once_built"], setup["stack"])
+    if setup["reach"]:
+        confining.after_the_build()
+    replies.send(say.LOADED)
+    start_up = StartUp()
+    return lambda: ProgramBatches(setup, start_up, replies)
 
 
 class StartUp:
@@ -151,10 +163,10 @@ class StartUp:
 
 
 class ProgramBatches:
-    def __init__(self, setup: dict[str, Any], start_up: StartUp, replies: say.Replies) -> None:
+    def __init__(self, setup: CommandSetup, start_up: StartUp, replies: say.Replies) -> None:
         self.setup, self.start_up, self.replies = setup, start_up, replies
 
-    def run(self, job: dict[str, Any]) -> None:
+    def run(self, job: CommandJob) -> None:
         self.job, pending, crashes = job, job["inputs"], 0
         self.files = CaseFiles(self.setup["home"], self.setup["input_file"], job["output_file"])
         while pending:

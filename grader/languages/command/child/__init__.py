@@ -1,0 +1,1 @@
+"""Runs inside the contained process, and starts the program from there."""
