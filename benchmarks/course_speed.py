@@ -14,7 +14,7 @@ from pathlib import Path
 
 from benchmarks.language_speed import json_in_node
 from benchmarks.timing import ROOT, ROUNDS, Time, by_hand, check, median, now, ratio, since, timed
-from grader.languages.command.parallel import usable_cores
+from grader.languages.machine import usable_cores
 from grader.spec.loading import load_assignment
 from grader.suite.cache import suite_for
 

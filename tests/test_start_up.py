@@ -25,7 +25,10 @@ RECOGNISER = "def ok(text): return text.lstrip('x') == 'y'"
 @pytest.mark.parametrize(
     ("name", "unused"),
     [
-        ("right-plain", {"grader.diagnosis", "grader.mending", "hypothesis", "tqdm"}),
+        (
+            "right-plain",
+            {"grader.diagnosis.catalogue", "grader.faults", "grader.repair", "hypothesis", "tqdm"},
+        ),
         ("groups-left", {"hypothesis", "tqdm"}),
     ],
 )

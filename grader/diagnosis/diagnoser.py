@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from itertools import islice
 from typing import NamedTuple
 
+from grader.diagnosis.catalogue import MISTAKES, diagnose
 from grader.diagnosis.evidence import Diagnosis, Evidence
-from grader.diagnosis.mistakes import diagnose, rank_as_root_cause
 from grader.diagnosis.mistakes.other import other
 from grader.diagnosis.mistakes.state_leak import state_leak
 from grader.diagnosis.prober import Observation, Prober
@@ -111,8 +111,8 @@ class Diagnoser:
             return -1, False
         # One that goes on past an error may then go round for ever, so the error comes first.
         if not failure.is_good_input and mistake in _ON_BAD_INPUT_AFTER:
-            return rank_as_root_cause(_ON_BAD_INPUT_AFTER[mistake]), True
-        return rank_as_root_cause(mistake), False
+            return MISTAKES[_ON_BAD_INPUT_AFTER[mistake]].rank, True
+        return MISTAKES[mistake].rank, False
 
     def _sample(self, cases: int) -> list[Observation]:
         """A spread of the failures, with each symptom early."""
@@ -246,4 +246,4 @@ def first_failure_as_cause(judge: Judge) -> Cause:
         if not right and outcome.status is not Status.NOT_RUN
     )
     message, next_step = "This is the first case that fails.", "Follow your code on this input."
-    return Cause(step, failure, Diagnosis("other", "A wrong answer", message, next_step))
+    return Cause(step, failure, Diagnosis("other", message, next_step))

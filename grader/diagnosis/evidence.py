@@ -26,7 +26,7 @@ PASSING_SEARCHED = 200
 @dataclass(frozen=True)
 class Diagnosis:
     mistake: str
-    title: str
+    """Its id in the catalogue."""
     message: str
     next_step: str
     position: int | None = None
@@ -39,6 +39,8 @@ class Diagnosis:
     """Tells apart two mistakes of the same name."""
     explains: Callable[[Observation], bool] | None = None
     """Other failures that this mistake accounts for."""
+    title: str = ""
+    """Where the catalogue's does not fit."""
 
 
 class Evidence:

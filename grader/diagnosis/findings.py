@@ -3,6 +3,7 @@
 import os
 import re
 
+from grader.diagnosis.catalogue import MISTAKES
 from grader.diagnosis.diagnoser import Cause
 from grader.diagnosis.mistakes.other import hang_in_words
 from grader.diagnosis.program_findings import with_program
@@ -33,8 +34,9 @@ def finding_for(cause: Cause, assignment: Assignment, submission: Submission) ->
     step, diagnosis = cause.step, cause.diagnosis
     case, outcome = cause.failure.case, cause.failure.outcome
     skills = tuple(dict.fromkeys(each.skill.id for each in cause.faults))
+    title = diagnosis.title or MISTAKES[diagnosis.mistake].title
     if outcome.status is Status.MISSING:
-        words = diagnosis.title, diagnosis.message, diagnosis.next_step
+        words = title, diagnosis.message, diagnosis.next_step
         return Finding("load-error", *words, file=submission.main, check=step.name, skills=skills)
     expected = expected_in_words(assignment, step, case)
     actual = outcome_in_words(assignment, step, outcome)
@@ -49,7 +51,7 @@ def finding_for(cause: Cause, assignment: Assignment, submission: Submission) ->
     place = diagnosis.place
     finding = Finding(
         diagnosis.mistake,
-        diagnosis.title,
+        title,
         diagnosis.message + diff,
         diagnosis.next_step,
         input=case.text,

@@ -7,36 +7,11 @@ these findings are made of our own words and the names of checks, and quote noth
 from collections.abc import Sequence
 
 from grader.diagnosis.assessment import Assessment
+from grader.diagnosis.catalogue import MISTAKES
 from grader.languages.harness import Harness
 from grader.results.result import Check, Finding, SkillScore
 
-MISTAKES = {
-    "left-recursion": "Left recursion",
-    "infinite-loop": "Endless loop",
-    "associativity": "Operators group the wrong way",
-    "precedence": "Operators bind in the wrong order",
-    "trailing-input": "Input left over is ignored",
-    "unchecked-token": "A required token is not checked",
-    "illegal-character": "An illegal character gets through",
-    "token-boundary": "Tokens are split or joined wrongly",
-    "crash-at-end": "Reads past the end of the input",
-    "chain-stops-early": "A chain stops early",
-    "missing-production": "An alternative is never parsed",
-    "error-swallowed": "An error is noticed, but not raised",
-    "state-leak": "Something is left over from an earlier call",
-    "wrong-node": "A node is built wrongly",
-    "wrong-value": "The value is wrong",
-    "misspelt-name": "A name is misspelt",
-    "wrong-rule": "The wrong rule is called",
-    "keyword-as-name": "A keyword is taken for a name",
-    "extra-separator": "A separator too many is accepted",
-    "missing-separator": "A separator may be left out",
-    "list-needs-item": "An empty list is handled wrongly",
-    "missed-run-time-error": "A run-time error is missed",
-    "stops-at-first-error": "Parsing stops at the first error",
-    "bad-recovery": "Recovery from an error goes wrong",
-    "load-error": "A required name is missing",
-}
+_NAMED = MISTAKES.keys() - {"other"}
 _NEXT_STEP = "Read the handout again for this part, and try longer and stranger inputs of your own."
 
 
@@ -48,7 +23,7 @@ def redacted(
     untold: dict[str, list[SkillScore]] = {}
     for skill in hidden.failed_beyond(public):
         untold.setdefault(skill.check, []).append(skill)
-    named = (each for each in reversed(hidden.findings) if each.mistake in MISTAKES)
+    named = (each for each in reversed(hidden.findings) if each.mistake in _NAMED)
     mistakes = {key: each.mistake for each in named for key in (*each.skills, each.check or "")}
     findings = [
         _finding(own, before.get(check), mistakes.get(own[0].id) or mistakes.get(check, "other"))
@@ -79,7 +54,7 @@ def _finding(skills: Sequence[SkillScore], public: Check | None, mistake: str) -
         message = f"In the check `{check}`, more fails on hidden cases: {names}."
     return Finding(
         mistake,
-        MISTAKES.get(mistake, "A hidden check fails"),
+        MISTAKES[mistake].title if mistake in _NAMED else "A hidden check fails",
         f"{message} Hidden cases are not shown.",
         _NEXT_STEP,
         check=check,

@@ -24,32 +24,26 @@ _ADD_A_CHOICE = (
 _AFTER_AN_IGNORED_ERROR = ("other", "crash-at-end", "left-recursion", "unchecked-token")
 _WORDS = {
     "misspelt-name": (
-        "A name is misspelt",
         "A name on this line is not the one that you meant.",
         "Compare each name on the line with the place where you define it.",
     ),
     "token-boundary": (
-        "Tokens are split or joined wrongly",
         "Your lexer does not cut this input into the right tokens.",
         "Print your tokens for it. Where does each one end?",
     ),
     "chain-stops-early": (
-        "A chain stops early",
         "Your code takes one repetition here, where this input has more.",
         "After any repetition another may follow. What loops to take it?",
     ),
     "error-swallowed": (
-        "An error is noticed, but not raised",
         "This input is bad. Your code sees so, and carries on.",
         "Stop parsing there. The whole parse must {reject}.",
     ),
     "unchecked-token": (
-        "A required token is not checked",
         "This input is bad. Your parser moves past a token without looking at it.",
         "Look at each token before you move past it.",
     ),
     "wrong-rule": (
-        "The wrong rule is called",
         "This line calls the function of one rule, where the grammar has another.",
         "Read the rule from left to right. Which function does each part need?",
     ),
@@ -98,11 +92,11 @@ def _renamed(cause: Cause, patch: Patch, code: Code, reject: str) -> Diagnosis:
         return replace(found, mistake="other", title="An alternative fails", next_step=next_step)
     if not name or name == found.mistake:
         return found
-    title, message, next_step = _WORDS[name]
+    message, next_step = _WORDS[name]
     next_step = next_step.format(reject=reject)
     if name == "wrong-rule" and found.position is not None and found.mistake == "other":
-        return replace(found, mistake=name, title=title, next_step=next_step)
-    return Diagnosis(name, title, message, next_step, rule=found.rule)
+        return replace(found, mistake=name, title="", next_step=next_step)
+    return Diagnosis(name, message, next_step, rule=found.rule)
 
 
 def _name_by_edit(cause: Cause, patch: Patch, code: Code) -> str | None:

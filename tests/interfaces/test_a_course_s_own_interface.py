@@ -70,7 +70,7 @@ def test_a_right_solution_in_a_course_s_own_style(name):
 
 def test_a_module_with_a_command_for_each_stage(write):
     path = write("spec.yaml", spec(BY_STAGE.format(command="-m app.main"), more=SHOW))
-    assert load_assignment(path).interface.is_python
+    assert load_assignment(path).interface.is_script
     assert_full_marks(grader.check(path, write("work/app/main.py", parser(STAGES)).parents[1]))
     wrong = write("wrong/app/main.py", parser(STAGES, GROUPS_RIGHT)).parents[1]
     assert_named(grader.check(path, wrong), "associativity")

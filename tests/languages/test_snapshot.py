@@ -6,8 +6,8 @@ import types
 
 import pytest
 
-from grader.languages.harness import Harness
 from grader.languages.python.child.snapshot import Snapshot
+from grader.languages.registry import harness_for
 from grader.languages.request import Input, Request
 from grader.spec.loading import load_assignment
 from grader.submission.opening import open_submission
@@ -104,7 +104,7 @@ def start(write, either_start):
             assignment = load_assignment(write("spec.yaml", spec + keys))
             path = write("work/parser.py", main)
             submission, _ = stack.enter_context(open_submission(path, assignment))
-            harness = stack.enter_context(Harness(submission, assignment))
+            harness = stack.enter_context(harness_for(submission, assignment))
             calls = assignment.interface.steps[:1]
             return harness, lambda fresh: harness.run(Request(calls, fresh=fresh), [Input("a")])[0]
 

@@ -208,7 +208,7 @@ def test_an_annotation_or_a_lambda_does_not_stop_the_search(line, grade, monkeyp
 
 def test_a_fault_in_mending_does_not_cost_the_grade(grade, monkeypatch):
     score = grade(sample("no-end-check"))["score"]
-    monkeypatch.setattr("grader.repair.screening.likely_edits", lambda *_: 1 / 0)
+    monkeypatch.setattr("grader.repair.screening.likely_patches", lambda *_: 1 / 0)
     result = grade(sample("no-end-check"))
     assert (result["score"], mistakes(result)) == (score, ["trailing-input"])
     assert "stopped the search for mends" in result["warnings"][0]

@@ -16,13 +16,13 @@ def likely_loop(evidence: Evidence, how: str) -> Diagnosis:
     position, rule = where_it_sticks(evidence)
     return Diagnosis(
         "infinite-loop",
-        "Likely an endless loop",
         f"On this short input your program {how}. Most likely it goes round without moving on.",
         "Follow one turn on this input. Every path must move on in the input, stop, or reject.",
         position,
         "it never gets past this",
         rule,
         explains=hangs,
+        title="Likely an endless loop",
     )
 
 

@@ -15,12 +15,12 @@ def bad_recovery(evidence: Evidence) -> Diagnosis | None:
         turn = repeated(evidence.trace.recent)
         return Diagnosis(
             "infinite-loop",
-            "Recovery goes round for ever",
             "After an error, your parser starts again without getting further in the input.",
             "Recovery must pass at least one token each time, and stop at the end of the input.",
             place=Place(*min(turn)[1:], "") if turn else None,
             cause="recovery",
             explains=hangs,
+            title="Recovery goes round for ever",
         )
     if not evidence.step.recovers or evidence.outcome.status is not Status.RETURNED:
         return None
@@ -55,12 +55,12 @@ def bad_recovery(evidence: Evidence) -> Diagnosis | None:
     place = raised[-1][1] if raised and kind == "spurious" else None
     return Diagnosis(
         mistake,
-        title,
         message,
         next_step,
         place=place,
         cause="recovery",
         explains=lambda other: other.outcome.status is Status.RETURNED,
+        title=title,
     )
 
 

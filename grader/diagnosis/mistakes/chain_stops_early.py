@@ -49,7 +49,6 @@ def chain(evidence: Evidence, links: list[ParseTree]) -> Diagnosis:
         message = f"Your parser takes one repetition in {rule}, but not a second."
     return Diagnosis(
         "chain-stops-early",
-        "A chain stops early",
         message,
         "After any repetition another may follow. What loops, or calls itself, to take it?",
         evidence.tokens[index].position,

@@ -21,7 +21,6 @@ def crash_at_end(evidence: Evidence) -> Diagnosis | None:
     )
     return Diagnosis(
         "crash-at-end",
-        "Reads past the end of the input",
         f"Your code looks for more after the input has ended, and crashes. This is {wanted}.",
         "Check that something is left before you look at it.",
         len(evidence.text),

@@ -54,7 +54,6 @@ def _last_rules_called(calls: Sequence[Call]) -> list[tuple[Call, Call]]:
 def _swallowed(evidence: Evidence, what: str, place: Place | None) -> Diagnosis:
     return Diagnosis(
         "error-swallowed",
-        "An error is noticed, but not raised",
         f"This input is bad. Your code {what} and carries on, so the caller never hears of it.",
         f"Stop parsing there. The whole parse must {evidence.reject}.",
         evidence.error_position,

@@ -14,7 +14,6 @@ def illegal_character(evidence: Evidence) -> Diagnosis | None:
     text = evidence.text
     return Diagnosis(
         "illegal-character",
-        "An illegal character gets through",
         f"{text[position]!r} may not stand here, but your lexer does not object to it.",
         f"What does your lexer do with a character that fits no token? It must {evidence.reject}.",
         position,

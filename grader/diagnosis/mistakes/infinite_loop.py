@@ -36,7 +36,6 @@ def infinite_loop(evidence: Evidence) -> Diagnosis | None:
     position, rule = where_it_sticks(evidence)
     return Diagnosis(
         "infinite-loop",
-        "Endless loop",
         f"{subject} for ever, running the same lines without getting further in the input.",
         "Follow one turn on this input. Every path must move on in the input, stop, or raise.",
         position,

@@ -18,7 +18,6 @@ def keyword_as_a_name(evidence: Evidence) -> Diagnosis | None:
             if evidence.would_be_right_for(renamed, (name, token.text)):
                 return Diagnosis(
                     "keyword-as-name",
-                    "A keyword is taken for a name",
                     f"{token.text!r} is a keyword, but your code treats it as any other {symbol}.",
                     "Once you have read a whole word, look for it among all the keywords.",
                     token.position,

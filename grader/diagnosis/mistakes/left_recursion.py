@@ -18,7 +18,6 @@ def left_recursion(evidence: Evidence) -> Diagnosis | None:
     rule = rule or _rule_called(evidence, names)
     return Diagnosis(
         "left-recursion",
-        "Left recursion",
         f"{' → '.join([*names, names[0]])} consumes nothing, so it can never end.",
         "Consume a token before the call comes round again. What must this rule begin with?",
         position,
@@ -40,7 +39,6 @@ def _likely_left_recursion(evidence: Evidence) -> Diagnosis | None:
     stack = evidence.outcome.stack
     return Diagnosis(
         "left-recursion",
-        "Likely left recursion",
         "Your program overflows its stack on this short input. Most likely a function calls "
         "itself, directly or through others, before it has consumed a token.",
         "Consume a token before the call comes round again. What must this rule begin with?",
@@ -49,6 +47,7 @@ def _likely_left_recursion(evidence: Evidence) -> Diagnosis | None:
         rule,
         max(stack, key=stack.count, default=None),
         explains=hangs,
+        title="Likely left recursion",
     )
 
 

@@ -33,13 +33,13 @@ def _long_token(evidence: Evidence) -> Diagnosis | None:
         return None
     return Diagnosis(
         "other",
-        "A long token is misread",
         f"Your code is right when this {symbol} has {limit} characters, but not with {limit + 1}.",
         _NEXT_STEP,
         position,
         f"{len(lexeme)} characters",
         cause="long token",
         explains=lambda seen: any(len(token.text) > limit for token in pieces(tools, seen.text)),
+        title="A long token is misread",
     )
 
 
@@ -50,12 +50,12 @@ def _long_input(evidence: Evidence) -> Diagnosis | None:
         return None
     return Diagnosis(
         "other",
-        "A long input is misread",
         f"This input has {len(evidence.text)} characters. With spaces added, your code is right on "
         f"{short!r} at {limit} characters, but not at {limit + 1}.",
         _NEXT_STEP,
         cause="long input",
         explains=lambda seen: len(seen.text) > limit,
+        title="A long input is misread",
     )
 
 

@@ -16,7 +16,6 @@ def can_repeat(evidence: Evidence, head: str, depth: int = 3) -> bool:
 def list_needs_item(evidence: Evidence, production: Production, index: int) -> Diagnosis:
     return Diagnosis(
         "list-needs-item",
-        "An empty list is refused",
         f"This list in {production.owner} may be empty, but your parser wants an item in it.",
         "Before you parse the first item, which token tells you that there is none?",
         evidence.tokens[index].position,
@@ -24,4 +23,5 @@ def list_needs_item(evidence: Evidence, production: Production, index: int) -> D
         production.owner,
         cause=production,
         explains=lambda other: evidence.uses(other, production),
+        title="An empty list is refused",
     )

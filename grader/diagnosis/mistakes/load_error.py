@@ -12,7 +12,7 @@ def missing_name(evidence: Evidence) -> Diagnosis | None:
     ):
         next_step = f"Hand in every file that it needs, and try `{evidence.step.command}`."
         title, message = "Your program does not start", f"{outcome.message}."
-        return Diagnosis("load-error", title, message, next_step, place=evidence.raised_at)
+        return Diagnosis("load-error", message, next_step, place=evidence.raised_at, title=title)
     if outcome.status is not Status.MISSING:
         return None
     name = outcome.message.split("'")[-2] if outcome.message.count("'") > 1 else ""
@@ -25,7 +25,6 @@ def missing_name(evidence: Evidence) -> Diagnosis | None:
     similar = closest(name, set(defined) - {name}, cutoff=0.87)
     return Diagnosis(
         "load-error",
-        "A required name is missing",
         f"The grader runs {evidence.step.call}, but {outcome.message}.",
         f"Did you call it {similar}? " * bool(similar) + "Use exactly the name in the handout.",
         cause=name,
@@ -43,10 +42,10 @@ def unusable_rejection(evidence: Evidence) -> Diagnosis | None:
         return None
     return Diagnosis(
         "load-error",
-        f"{name} cannot be raised",
         f"Your code raises {name}, which is " + ("not defined." if undefined else "no exception."),
         f"Define {name} as a class that inherits from Exception.",
         place=evidence.raised_at,
         cause=name,
         explains=lambda other: other.outcome.error == outcome.error,
+        title=f"{name} cannot be raised",
     )

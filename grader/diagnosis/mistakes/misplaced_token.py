@@ -32,11 +32,11 @@ def misplaced_token(evidence: Evidence) -> Diagnosis | None:
                 return None
             return Diagnosis(
                 "wrong-node",
-                f"A token's {name} is wrong",
                 f"The {name} of {token.text!r} is {number}, but your lexer gives {yours}.",
                 _NEXT_STEPS[name],
                 token.position,
                 f"{name} {number}",
                 cause=name,
+                title=f"A token's {name} is wrong",
             )
     return None

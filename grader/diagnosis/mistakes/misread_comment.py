@@ -15,7 +15,6 @@ def misread_comment(evidence: Evidence) -> Diagnosis | None:
     position, message, next_step = found
     return Diagnosis(
         "token-boundary",
-        "A comment is read wrongly",
         message,
         next_step,
         position,
@@ -23,6 +22,7 @@ def misread_comment(evidence: Evidence) -> Diagnosis | None:
         place=evidence.raised_at,
         cause="comment",
         explains=lambda other: _may_have_a_comment(evidence, other),
+        title="A comment is read wrongly",
     )
 
 

@@ -28,7 +28,6 @@ def misread_layout(evidence: Evidence) -> Diagnosis | None:
 
     return Diagnosis(
         "token-boundary",
-        "Indentation is read wrongly",
         message,
         next_step,
         position,
@@ -36,6 +35,7 @@ def misread_layout(evidence: Evidence) -> Diagnosis | None:
         place=evidence.raised_at,
         cause=cause,
         explains=explains,
+        title="Indentation is read wrongly",
     )
 
 

@@ -34,7 +34,6 @@ def missing_production(evidence: Evidence) -> Diagnosis | None:
         return list_needs_item(evidence, production, first)
     return Diagnosis(
         "missing-production",
-        "An alternative is never parsed",
         f"Your parser fails on every input that {_need_in_words(production)}.",
         f"Which token calls for this alternative of {production.owner}? What do you do on it?",
         evidence.tokens[first].position if first < len(evidence.tokens) else len(evidence.text),

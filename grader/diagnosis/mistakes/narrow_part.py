@@ -35,7 +35,6 @@ def _narrow(evidence: Evidence, parent: ParseTree, part: ParseTree, simpler: str
     rule, owner = part.production.head, parent.production.owner
     return Diagnosis(
         "other",
-        "Good input is rejected",
         f"Your parser takes {simpler!r}, but not {_text_of(evidence, part)!r} as the {rule} in it.",
         f"Any {rule} may stand here. Follow it down from {owner}: which functions do you call "
         "for it, and on which tokens?",
@@ -43,6 +42,7 @@ def _narrow(evidence: Evidence, parent: ParseTree, part: ParseTree, simpler: str
         f"the {rule} starts here",
         owner,
         cause=parent.production,
+        title="Good input is rejected",
     )
 
 
@@ -64,7 +64,6 @@ def _narrow_operand(
         return None
     return Diagnosis(
         "precedence",
-        "An operand is cut short",
         f"Your parser takes {simpler!r}, but not {_text_of(evidence, part)!r} as the last operand "
         "in it. The operator in that operand binds more tightly, so it belongs there.",
         "Which function parses each operand? Compare it with the rule.",
@@ -72,6 +71,7 @@ def _narrow_operand(
         "this should be applied first",
         owner,
         cause=parent.production,
+        title="An operand is cut short",
     )
 
 
@@ -89,11 +89,11 @@ def _works_elsewhere(evidence: Evidence, root: ParseTree) -> Diagnosis | None:
         return None
     return Diagnosis(
         "other",
-        "Good input is rejected",
         f"Your parser takes {works.text!r}, but not the same form of {rule} here.",
         "Follow both inputs. Which functions does your parser pass through on the way to each?",
         evidence.tokens[min(first_own_token(use), len(evidence.tokens) - 1)].position,
         "this works in another place",
         rule,
         cause=rule,
+        title="Good input is rejected",
     )

@@ -36,7 +36,6 @@ def other(evidence: Evidence) -> Diagnosis:
     position = evidence.error_position
     return Diagnosis(
         "other",
-        title,
         message,
         next_step,
         position,
@@ -44,6 +43,7 @@ def other(evidence: Evidence) -> Diagnosis:
         evidence.step.rule or None,
         None if evidence.rejected else evidence.raised_at,
         cause=_cause(evidence),
+        title=title,
     )
 
 

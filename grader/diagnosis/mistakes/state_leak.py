@@ -29,7 +29,6 @@ def state_leak(prober: Prober, failure: Observation) -> tuple[Observation, Diagn
             break
     return failure, Diagnosis(
         "state-leak",
-        "Something is left over from an earlier call",
         f"On a first call your answer for this input is right. After {after} it is wrong.",
         "Look for a global, a class attribute or a default argument such as `=[]` that one call "
         "changes and the next does not reset.",

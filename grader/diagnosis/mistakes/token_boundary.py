@@ -34,7 +34,6 @@ def token_boundary(evidence: Evidence) -> Diagnosis | None:
     token, message = found
     return Diagnosis(
         "token-boundary",
-        "Tokens are split or joined wrongly",
         message,
         "A token is the longest text that fits, and it ends at a space. Where does yours end?",
         token.position,

@@ -17,7 +17,6 @@ def trailing_input(evidence: Evidence) -> Diagnosis | None:
         return None
     return Diagnosis(
         "trailing-input",
-        "Input left over is ignored",
         "Your parser reads a whole sentence, then returns without looking at what is left.",
         f"Once {evidence.grammar.start} is parsed, what should the next token be?",
         evidence.tokens[count].position,

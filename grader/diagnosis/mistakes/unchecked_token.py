@@ -30,7 +30,6 @@ def unchecked_token(evidence: Evidence) -> Diagnosis | None:
     wanted = either(described)
     return Diagnosis(
         "unchecked-token",
-        "A required token is not checked",
         f"The grammar requires {wanted} here. Your parser goes on as if it had seen one.",
         f"Look at the token before you move past it, and reject unless it is {wanted}.",
         evidence.error_position,
@@ -55,7 +54,6 @@ def _last_alternative_assumed(evidence: Evidence) -> Diagnosis | None:
             wanted = evidence.grammar.describe(token.symbol)
             return Diagnosis(
                 "unchecked-token",
-                "A required token is not checked",
                 f"Your parser takes any token here for {wanted}, if it fits nothing else.",
                 f"Look at the token for the last alternative too. If none fits, {evidence.reject}.",
                 evidence.tokens[index].position,
@@ -119,7 +117,6 @@ def _unchecked_by_helper(evidence: Evidence) -> Diagnosis | None:
         return None
     return Diagnosis(
         "unchecked-token",
-        "A required token is not checked",
         f"{evidence.step.name} is asked for {kind!r}, and accepts a token of another kind.",
         f"Compare the first token's kind, and {evidence.reject} if it differs.",
         0,

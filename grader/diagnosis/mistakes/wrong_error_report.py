@@ -31,7 +31,6 @@ def wrong_error_report(evidence: Evidence) -> Diagnosis | None:
         next_step = f"The grader reads it as `{source}`. Make every error have it."
     return Diagnosis(
         "other",
-        "The error report is wrong",
         "Your code rejects this input, as it should, but "
         + (f"its error has no {detail}." if lacks_it else f"gives the wrong {detail}."),
         next_step,
@@ -40,6 +39,7 @@ def wrong_error_report(evidence: Evidence) -> Diagnosis | None:
         place=raised[-1][1] if raised else None,
         cause=detail,
         explains=lambda other: _wrong_detail(other.case.expected, other.outcome.value) == detail,
+        title="The error report is wrong",
     )
 
 

@@ -34,15 +34,14 @@ def regrouped(evidence: Evidence) -> Diagnosis | None:
         # The solution settles the grouping, so the grammar cannot say which way is right.
         return Diagnosis(
             "associativity" if rule == other_rule else "precedence",
-            "Operators group the wrong way",
             "Your answer has the right parts, but groups them in another way.",
             "What does the handout say of the order in which these operators apply?",
+            title="Operators group the wrong way",
         )
     if rule == other_rule:
         side = "left" if inner.start == outer.start else "right"
         return Diagnosis(
             "associativity",
-            "Operators group the wrong way",
             f"A chain in {rule} groups to the {side}. Your parser groups it the other way.",
             "A loop that keeps the tree so far groups to the left; a call for all the rest groups "
             "to the right. Which does the rule ask for?",
@@ -59,7 +58,6 @@ def regrouped(evidence: Evidence) -> Diagnosis | None:
             rule, other_rule, inner_at, outer_at = other_rule, rule, outer_at, inner_at
     return Diagnosis(
         "precedence",
-        "Operators bind in the wrong order",
         f"The {rule} here must be put together first, as a part of the {other_rule}. "
         "Your parser groups them the other way.",
         f"Which function parses each operand in {rule} and in {other_rule}? Check the rules.",
@@ -87,13 +85,13 @@ def dangling_part(evidence: Evidence) -> Diagnosis | None:
             part = more if isinstance(more, Token) else evidence.tokens[more.start]
             return Diagnosis(
                 "associativity",
-                f"{part.text!r} goes to the wrong {opener!r}",
                 f"This {part.text!r} belongs to the nearest {opener!r} before it, the inner one. "
                 "Your tree has it elsewhere.",
                 f"The inner {opener!r} is finished first. Does it look for {part.text!r} then?",
                 part.position,
                 f"the inner {opener!r} takes this",
                 inner.production.owner,
+                title=f"{part.text!r} goes to the wrong {opener!r}",
             )
     return None
 

@@ -33,7 +33,6 @@ def wrong_node(evidence: Evidence) -> Diagnosis | None:
         message = f"The children of {label_of(wanted) or 'this list'} are in the wrong order."
     return Diagnosis(
         "wrong-node",
-        "A node is built wrongly",
         message,
         "Find where this node is built, and compare its label and children with the handout.",
         rule=_rule_concerned(evidence),

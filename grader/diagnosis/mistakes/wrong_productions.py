@@ -29,8 +29,8 @@ def wrong_productions(evidence: Evidence) -> Diagnosis | None:
         )
     return Diagnosis(
         "wrong-node",
-        "The productions are listed wrongly",
         message,
         "Note each production as soon as it is chosen, before you parse its symbols.",
         cause=production_key(lacking),
+        title="The productions are listed wrongly",
     )

@@ -24,7 +24,7 @@ def wrong_run(evidence: Evidence) -> Diagnosis | None:
         message = f"This program ends, but on it your interpreter {hang_in_words(outcome)}."
         next_step = "What must change for it to end? See that your code changes it, and sees that."
         mistake, title = "infinite-loop", "A program never ends"
-        return Diagnosis(mistake, title, message, next_step, explains=_hangs)
+        return Diagnosis(mistake, message, next_step, explains=_hangs, title=title)
     if expected.failed and failure:
         how = "runs on" if evidence.accepted else f"ends with {outcome.error or 'another error'}"
         if not read_run(outcome.value).failed:
@@ -32,7 +32,12 @@ def wrong_run(evidence: Evidence) -> Diagnosis | None:
             next_step = f"Find the step that cannot be done. Test for it, and {failure.advice}."
             title, place = "A run-time error is missed", evidence.raised_at
             return Diagnosis(
-                "missed-run-time-error", title, message, next_step, place=place, cause=evidence.text
+                "missed-run-time-error",
+                message,
+                next_step,
+                place=place,
+                cause=evidence.text,
+                title=title,
             )
     if outcome.status is not Status.RETURNED:
         return other(evidence)
@@ -45,7 +50,9 @@ def wrong_run(evidence: Evidence) -> Diagnosis | None:
         place = raised[-1][1] if raised else place
     else:
         title, message = "A program runs wrongly", "Your interpreter gives it another result."
-    return Diagnosis("wrong-value", title, message, _BY_HAND, place=place, cause=evidence.text)
+    return Diagnosis(
+        "wrong-value", message, _BY_HAND, place=place, cause=evidence.text, title=title
+    )
 
 
 def _not_refused(evidence: Evidence) -> Diagnosis | None:
@@ -54,10 +61,10 @@ def _not_refused(evidence: Evidence) -> Diagnosis | None:
         return None
     return Diagnosis(
         "other",
-        "A program must be refused",
         "The grammar allows this program, but a rule of the language does not.",
         f"Find that rule in the handout. Before the run, {evidence.interface.rejection.advice}.",
         explains=lambda seen: not (seen.is_good_input or evidence.answer_key.read(seen.text).error),
+        title="A program must be refused",
     )
 
 

@@ -21,7 +21,6 @@ def wrong_separator(evidence: Evidence) -> Diagnosis | None:
         if evidence.would_be_right_for(text) and (owner := _list_with(evidence, text, at)):
             return Diagnosis(
                 "missing-separator",
-                "A separator may be left out",
                 f"Two items need a {separator!r} between them. Your parser takes them without.",
                 "What must you see before you go round for another item?",
                 position,
@@ -41,7 +40,6 @@ def _extra(evidence: Evidence, index: int) -> Diagnosis | None:
     separator = evidence.lexemes[index]
     return Diagnosis(
         "extra-separator",
-        "A separator too many is accepted",
         f"A {separator!r} stands only between two items. Your parser takes one with no item.",
         f"Once you have taken a {separator!r}, what must come next?",
         evidence.tokens[index].position,

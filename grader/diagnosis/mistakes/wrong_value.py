@@ -15,7 +15,6 @@ def wrong_value(evidence: Evidence) -> Diagnosis | None:
         return None
     return Diagnosis(
         "wrong-value",
-        "The value is wrong",
         "Your evaluator gets the right tree, and gives it the wrong value."
         if has_tree
         else "Your code accepts this input, but gives it the wrong value.",
