@@ -18,7 +18,7 @@ _SHARED_CAUSE = 3
 
 
 def find_causes(judge: Judge, clustering: Clustering) -> tuple[list[Cause], int]:
-    """A cause for each charge, and how many failing cases none accounts for."""
+    """A cause for each fault, and how many failing cases none accounts for."""
     causes, unexplained = list[Cause](), 0
     for name in dict.fromkeys([*(e.step.name for e in clustering.faults), *clustering.uncovered]):
         diagnoser = Diagnoser(judge, judge.results[name])
@@ -54,7 +54,7 @@ def joined_at_one_line(causes: Sequence[Cause]) -> list[Cause]:
 
 
 def _with_every_fault(causes: list[Cause], faults: Iterable[Fault]) -> list[Cause]:
-    """An echo goes with the mistake that it repeats."""
+    """A fault that repeats another goes with its cause."""
     for fault in faults if causes else ():
         if not any(fault in each.faults for each in causes):
             root = (fault.same_as or fault).identity

@@ -49,7 +49,7 @@ def describe(evidence: RepairEvidence, errors: InternalErrors) -> tuple[list[Fin
 
 
 def _add(findings: list[Finding], unproved: Finding) -> None:
-    """A mend at the same line took away only a part of this mistake."""
+    """A repair at the same line took away only a part of this mistake."""
     place = unproved.file, unproved.line
     if part := next((e for e in findings if e.fix and (e.file, e.line) == place), None):
         skills = tuple(dict.fromkeys([*part.skills, *unproved.skills]))

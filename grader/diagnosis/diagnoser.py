@@ -90,7 +90,7 @@ class Diagnoser:
             self.found[self.found.index(known)] = known.with_faults(lead.faults)
 
     def unexplained(self, cases: int) -> int:
-        """Of failing cases that no charge covers."""
+        """Of failing cases that no fault covers."""
         seen = self.alone.observations if cases else []
         self.own = self.found
         return sum(not self._is_known(seen[number]) for number in numbers_in(cases))

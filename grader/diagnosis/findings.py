@@ -93,7 +93,7 @@ def _shown(assignment: Assignment, step: Step, wire: str) -> str:
     if step.answers and type(value) is bool:
         return repr(step.answers[not value])
     if step.answers and value in ("True", "False"):
-        return str(value)  # The runner makes text of these, where the spec asks for words.
+        return str(value)  # The harness makes text of these, where the spec asks for words.
     if step.compare and type(value) is str:
         return value or "nothing"
     if step.prints_nothing:

@@ -26,7 +26,7 @@ def shrink(prober: Prober, failure: Observation, known: Test, decisive: Test) ->
 
     It keeps away from `known` failures, or a second bug would shrink into the first. None means
     that a part of the input is a `decisive` one, which accounts for whatever contains it.
-    Once the inquiry's budget is spent, the simplest so far has to do.
+    Once the prober's budget is spent, the simplest so far has to do.
     """
     if prober.step.recovers:
         return failure  # With less between its errors, a right parser might miss one.

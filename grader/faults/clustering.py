@@ -1,4 +1,4 @@
-"""Charges each failing case to one skill, the most basic that explains it."""
+"""Groups the failing cases into faults, each of the most basic skill that explains it."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
@@ -82,7 +82,7 @@ class Clustering:
     failed: Counter[str] = field(default_factory=Counter)
     """By check: the cases that were run, failed, and are not another check's to answer for."""
     uncovered: dict[str, int] = field(default_factory=dict)
-    """By step: failing random cases that no charge covers."""
+    """By step: failing random cases that no fault covers."""
 
 
 def cluster(skill_map: SkillMap, results: Mapping[str, StepResult]) -> Clustering:
@@ -284,8 +284,8 @@ class _StepClusters:
                 and feature.part != skill.id
             )
             if fault and is_own and cases & failing:
-                echo = replace(fault, step=self.step, skill=skill, cases=cases & failing)
-                self.clustering.faults.append(replace(echo, site="", same_as=fault))
+                repeat = replace(fault, step=self.step, skill=skill, cases=cases & failing)
+                self.clustering.faults.append(replace(repeat, site="", same_as=fault))
                 self.clustering.failed[self.step.name] += (cases & failing & self.ran).bit_count()
                 return
 

@@ -64,17 +64,17 @@ def without_repeats(
 ) -> list[Cluster]:
     """For programs. Where variables are broken, a loop fails that is right in itself."""
 
-    def explains(root: Cluster, echo: Cluster) -> bool:
+    def explains(root: Cluster, repeat: Cluster) -> bool:
         having = suspects[root.feature] & ran
         is_common = 2 * (having & failing).bit_count() >= having.bit_count()
-        return root is not echo and is_common and not echo.cases & ran & ~having
+        return root is not repeat and is_common and not repeat.cases & ran & ~having
 
     kept = list(found)
     for each in found:
-        echo = next(e for e in kept if e.feature == each.feature)
-        if root := next((e for e in kept if explains(e, echo)), None):
-            kept[kept.index(root)] = root._replace(cases=root.cases | echo.cases)
-            kept.remove(echo)
+        repeat = next(e for e in kept if e.feature == each.feature)
+        if root := next((e for e in kept if explains(e, repeat)), None):
+            kept[kept.index(root)] = root._replace(cases=root.cases | repeat.cases)
+            kept.remove(repeat)
     return kept
 
 

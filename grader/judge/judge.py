@@ -96,10 +96,10 @@ class Judge:
         self.later_timeouts = 0
         """Met while looking for the causes of failures."""
         self.last_asked: object = None
-        """The inquiry whose questions are all that the present copy has seen."""
+        """The prober whose questions are all that the present copy has seen."""
         self.results: dict[str, StepResult] = {}
         self.settled: Mapping[str, Mapping[int, Outcome]] = {}
-        """By step: outcomes that are taken over from another trial."""
+        """By step: outcomes that are taken over from another judge."""
         self._suite: Suite | None = None
         self._trees: dict[str, str | None] = {}
         self._tables: Mapping[str, Spectrum] = {}

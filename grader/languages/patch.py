@@ -1,4 +1,4 @@
-"""An edit, the kinds of edit, and how likely each kind is for each way of failing."""
+"""A patch, the operators that make one, and how likely each is for each way of failing."""
 
 import difflib
 import re

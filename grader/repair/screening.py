@@ -1,4 +1,4 @@
-"""Tries edits on the bench, the likeliest first, and passes on the few that do well there."""
+"""Tries patches on the sample, the likeliest first, and passes on the few that do well there."""
 
 from collections import deque
 from collections.abc import Iterator, Sequence
@@ -77,7 +77,7 @@ class Screening:
                 partial.append((count, patch))
 
     def rivals_elsewhere(self, patch: Patch) -> Iterator[Patch]:
-        """Simpler edits at other lines that mend all of the bench too."""
+        """Simpler patches at other lines that pass all of the sample too."""
         self._rivals.clear()
         self._left_over, size = (), patch.size
         self.allow(_WORK_FOR_RIVALS)
@@ -103,7 +103,7 @@ class Screening:
         return None
 
     def _mended(self, patch: Patch) -> int:
-        """How many of the bench's failing cases pass. None count if another case breaks."""
+        """How many of the sample's failing cases pass. None count if another case breaks."""
         if not self.code.is_harmless(patch):
             return 0
         sample = self.sample

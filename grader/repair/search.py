@@ -1,4 +1,4 @@
-"""Looks for one mend after another. Its budget counts work, so every machine finds the same."""
+"""Looks for one repair after another. Its budget counts work, so every machine finds the same."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -72,7 +72,7 @@ class RepairSearch:
             self.unproved = chain[len(self.repairs) :]
 
     def _without_a_needless_repair(self) -> list[Patch]:
-        """The other edits, if they clear an earlier mend's mistake too. It only steered around."""
+        """The other patches, if they clear an earlier repair's fault too. It only steered around."""
         chain = [*self.repairs, *self.unproved]
         for number, repair in enumerate(chain[:-1]):
             others = [*repair.before.patches, *(e for c in chain[number + 1 :] for e in c.patches)]

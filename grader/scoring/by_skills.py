@@ -78,7 +78,7 @@ def _mark(skill: Skill, clustering: Clustering, trust: float, most: float) -> Ma
 
 
 def with_credit(marks: Marks, mended: Marks) -> Marks:
-    """`mended` are the marks of the mended copy, with each mend still charged to its own skill."""
+    """`mended` are the marks of the mended copy, where each repair still costs its own skill."""
     blocked = {
         skill.check
         for skill, mark in marks.items()

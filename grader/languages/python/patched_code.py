@@ -17,7 +17,7 @@ CompiledPatches = tuple[dict[str, str], list[bytes]]
 
 class PatchedCode:
     def __init__(self, folder: Path, patches: Sequence[Patch] = ()) -> None:
-        """`folder` is where the runner has its copy."""
+        """`folder` is where the harness has its copy."""
         self.folder, self.patches = folder, tuple(patches)
         self._sources: dict[str, str] = {}
         self._functions: dict[Function, bytes] = {}

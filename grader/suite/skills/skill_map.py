@@ -55,7 +55,7 @@ class Feature(NamedTuple):
     skill: str = ""
     part: str = ""
     grouping: str = ""
-    """The skill to charge instead where the input is accepted, but gets the wrong answer."""
+    """The skill at fault instead where the input is accepted, but gets the wrong answer."""
     is_narrow: bool = False
     """Blamed only if every failure has it, or it would split off a part of a wider mistake."""
 

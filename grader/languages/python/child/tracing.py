@@ -121,7 +121,7 @@ def unwind(
 
 
 class LineTracer(StepLimit):
-    """A leash that notes only which lines one case runs, in all its stages."""
+    """A step limit that notes only which lines one case runs, in all its stages."""
 
     def begin(self, max_depth: int) -> None:
         self.last_run: dict[Place, int] = {}
@@ -188,7 +188,7 @@ class NewLineTracer(StepLimit):
 
 
 class CallTracer(StepLimit):
-    """A leash that also notes the calls, lines, exceptions and prints of one case."""
+    """A step limit that also notes the calls, lines, exceptions and prints of one case."""
 
     lists_calls = True
 
