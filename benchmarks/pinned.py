@@ -6,6 +6,7 @@ python -m benchmarks.pinned [SET ...]
 """
 
 import hashlib
+import re
 import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
@@ -21,6 +22,8 @@ from grader.spec.loading import load_assignment
 
 _PINNED = Path(__file__).with_name("pinned")
 _SAMPLES = LANGUAGES.parent
+_ADDRESS = re.compile(r" at 0x[0-9a-f]+")
+"""In an object's text. It differs from run to run."""
 _SLIPS, _SEED_OF_SLIPS = 150, 0
 
 Grading = Callable[[], tuple[str, Result]]
@@ -75,7 +78,7 @@ def _line(name: str, number: int) -> str:
     """The digest stands for all the rest: each skill's points, each message and each fix."""
     label, result = _gradings(name)[number]()
     rest = ascii((result.skills, result.findings, result.warnings, result.unexplained))
-    digest = hashlib.sha256(rest.encode()).hexdigest()[:8]
+    digest = hashlib.sha256(_ADDRESS.sub("", rest).encode()).hexdigest()[:8]
     return " | ".join([f"{label}: {result.score:g}", *map(_in_brief, result.findings), digest])
 
 
