@@ -72,7 +72,7 @@ class RepairSearch:
             self.unproved = chain[len(self.repairs) :]
 
     def _without_a_needless_repair(self) -> list[Patch]:
-        """The other patches, if they clear an earlier repair's fault too. It only steered around."""
+        """The other patches, if they clear an earlier repair's fault too. That only hid it."""
         chain = [*self.repairs, *self.unproved]
         for number, repair in enumerate(chain[:-1]):
             others = [*repair.before.patches, *(e for c in chain[number + 1 :] for e in c.patches)]
