@@ -7,8 +7,8 @@ from typing import Protocol
 
 from grader.judge.hang_budget import QUICK_HANGS, SIDES, HangBudget, HangBudgetByFeatures
 from grader.judge.step_cases import StepCases
-from grader.languages.language import Language
 from grader.languages.outcomes import NOT_RUN, Outcome, Status
+from grader.languages.registry import Language
 from grader.languages.request import Input, Request, Tracing
 from grader.spec.model import Step
 from grader.suite.cases import EXAMPLE, HIDDEN_EXAMPLE, Case
