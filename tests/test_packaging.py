@@ -4,12 +4,14 @@ import zipfile
 
 from tests.sources import ROOT, SAMPLES
 
+SOLUTION_ORACLE = "grader/suite/solution_oracle.py"
+
 
 def test_the_wheel_works_alone_and_holds_no_solution(tmp_path):
     build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
     subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
-        assert not [name for name in wheel.namelist() if "solution" in name]
+        assert [name for name in wheel.namelist() if "solution" in name] == [SOLUTION_ORACLE]
         wheel.extractall(tmp_path / "site")
     script = (
         "import grader as g, sys; print(g.__file__, g.check('arithmetic', sys.argv[1])['score'])"

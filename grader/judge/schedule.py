@@ -3,18 +3,16 @@
 from collections.abc import Mapping, Sequence
 from functools import partial
 from operator import attrgetter
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from grader.judge.hang_budget import QUICK_HANGS, SIDES, HangBudget, HangBudgetByFeatures
 from grader.judge.step_cases import StepCases
 from grader.languages.outcomes import NOT_RUN, Outcome, Status
+from grader.languages.registry import Language
 from grader.languages.request import Input, Request, Tracing
 from grader.spec.model import Step
 from grader.suite.cases import EXAMPLE, HIDDEN_EXAMPLE, Case
 from grader.suite.skills.skill_map import Spectrum
-
-if TYPE_CHECKING:
-    from grader.judge.judge import Judge
 
 TIME_AFTER_A_HANG = 0.5
 
@@ -34,10 +32,26 @@ _TIMEOUTS_OF_DEEP_CASES = ("cpu", "native", "steps", "slow", "output")
 _EXCUSED = Outcome(Status.EXCUSED)
 
 
+class CaseRunner(Protocol):
+    """What a schedule needs of the judge."""
+
+    language: Language
+
+    def send(self, request: Request, inputs: Sequence[Input]) -> list[Outcome]: ...
+
+    def given(self, calls: Sequence[Step], cases: Sequence[Case]) -> list[Input]: ...
+
+    def side(self, case: Case) -> str: ...
+
+    def length(self, case: Case) -> int: ...
+
+
 class Schedule:
     """Good and bad inputs share a process, as state left by an error shows only then."""
 
-    def __init__(self, judge: "Judge", calls: tuple[Step, ...], hangs: bool, fresh: bool) -> None:
+    def __init__(
+        self, judge: CaseRunner, calls: tuple[Step, ...], hangs: bool, fresh: bool
+    ) -> None:
         self.fresh = fresh
         """Whether the next batch needs a fresh copy."""
         self.side, self.length = judge.side, judge.length

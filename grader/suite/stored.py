@@ -26,7 +26,8 @@ def as_line(
 ) -> bytes:
     stored = {"format": FORMAT, "points": points, "cases": cases, "scoring": scoring}
     stored["skills"] = skill_map.skills
-    stored["features"] = {step: table.stored for step, table in skill_map.tables.items()}
+    # "traits" is the released name for features, and is part of every fingerprint.
+    stored["traits"] = {step: table.stored for step, table in skill_map.tables.items()}
     if withheld_checks or withholds_cases:
         stored["withheld"] = {"checks": withheld_checks or {}, "cases": withholds_cases}
     text = json.dumps(stored, ensure_ascii=False, separators=(",", ":"))
@@ -56,5 +57,5 @@ def read_suite(lines: Sequence[bytes], seed: int) -> Suite:
 def _skill_map(stored: dict[str, Any]) -> SkillMap:
     return SkillMap(
         tuple(Skill(*row)._replace(parts=tuple(row[4])) for row in stored["skills"]),
-        {step: Spectrum(*table) for step, table in stored["features"].items()},
+        {step: Spectrum(*table) for step, table in stored["traits"].items()},
     )

@@ -165,7 +165,7 @@ def test_a_worker_needs_no_shared_disk_but_the_same_engine(write):
     assignment = load_assignment(spec := write("sums.yaml", SPEC))
     work = job.Job.of(assignment, command.suite_for(assignment))
     spec.unlink()
-    task = job.Task("ada", "", False, (), "", {"parser.py": RIGHT.encode()}, (), "")
+    task = job.StudentTask("ada", "", False, (), "", {"parser.py": RIGHT.encode()}, (), "")
     orders = worker_pool.Orders.of(work, 60)
     same, other = (
         worker_pool.WorkerPool(orders),

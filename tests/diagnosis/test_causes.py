@@ -111,12 +111,12 @@ def test_a_number_pattern_that_matches_too_much(grade):
 
 def test_what_a_wrong_value_sets_off_is_not_investigated(grade, monkeypatch):
     """A tuple in place of a number is repeated by `*` until memory runs out."""
-    investigated, investigate = [], diagnoser.Investigation._investigate
+    investigated, investigate = [], diagnoser.Diagnoser._investigate
 
     def counted(self, failure):
         investigated.append(failure.text)
         return investigate(self, failure)
 
-    monkeypatch.setattr(diagnoser.Investigation, "_investigate", counted)
+    monkeypatch.setattr(diagnoser.Diagnoser, "_investigate", counted)
     assert mistakes(grade(edited("return left - right", "return tree[1]"))) == ["wrong-value"]
     assert len(investigated) == 1

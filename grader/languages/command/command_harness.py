@@ -67,7 +67,8 @@ class CommandHarness(Harness):
     def mismatch(self, failure: Outcome) -> None:
         from grader.languages.command.toolchain_trials import require_working_tools
 
-        require_working_tools(self.assignment, failure.value if failure.error == "build" else "")
+        build_output = failure.value if failure.error == "build" else ""
+        require_working_tools(CommandHarness, self.assignment, build_output)
 
     def _job(self, request: Request, inputs: Inputs) -> CommandJob:
         command = self._java.adapted(request.calls[-1].command)

@@ -2,14 +2,17 @@
 
 import re
 import tempfile
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from grader.languages.command.command_harness import CommandHarness
 from grader.languages.command.commands import tools_of
+from grader.languages.harness import Harness
 from grader.languages.machine import MachineError
 from grader.spec.model import Assignment, Program
 from grader.submission.files import Submission
+
+NewHarness = Callable[[Submission, Assignment], Harness]
 
 _C = '#include <stdio.h>\nint main(void) { return puts("") < 0; }'
 _CPP = "#include <iostream>\nint main() { std::cout << 1; }"
@@ -30,7 +33,9 @@ _TRIVIAL = {
 _VERSION = r"(?:-[\d.]+)?"
 
 
-def require_working_tools(assignment: Assignment, build_output: str = "") -> None:
+def require_working_tools(
+    new_harness: NewHarness, assignment: Assignment, build_output: str
+) -> None:
     """A build through `make` names its compilers only in its output."""
     program = assignment.interface.program
     assert program
@@ -40,16 +45,18 @@ def require_working_tools(assignment: Assignment, build_output: str = "") -> Non
         ]
         called = re.findall(rf"(?m)^(?:make\S*: )?((?:{names}){_VERSION})[ :]", build_output)
         for tool in dict.fromkeys([*(Path(each).name for each in stated), *called]):
-            _try(assignment, tool, *trivial)
+            _try(new_harness, assignment, tool, *trivial)
 
 
-def _try(assignment: Assignment, tool: str, file: str, text: str, arguments: str) -> None:
+def _try(
+    new_harness: NewHarness, assignment: Assignment, tool: str, file: str, text: str, arguments: str
+) -> None:
     command = f"{tool} {arguments}"
     interface = replace(assignment.interface, file=file, program=Program(command, command))
     with tempfile.TemporaryDirectory(prefix="rdgrade-", ignore_cleanup_errors=True) as folder:
         Path(folder, file).write_text(text + "\n")
         trivial = Submission(Path(folder).resolve(), file)
-        with CommandHarness(trivial, replace(assignment, interface=interface)) as harness:
+        with new_harness(trivial, replace(assignment, interface=interface)) as harness:
             failure = harness.load().failure
     if failure:
         said = failure.message.partition("\n")[0] or "it does not finish"

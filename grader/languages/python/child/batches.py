@@ -28,8 +28,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, NoReturn
 
+    from grader.languages.python.child.loaded import Loaded
     from grader.languages.python.child.python_messages import PythonJob
-    from grader.languages.python.child.startup import Loaded
 
 _SECONDS_TO_STOP = 0.1
 _TRACERS = {"lines": LineTracer, "calls": CallTracer, "recent": CallTracer}

@@ -21,9 +21,9 @@ if TYPE_CHECKING:
     from typing import Any
 
     from grader.languages.python.child.console import Screen
+    from grader.languages.python.child.loaded import Loaded
     from grader.languages.python.child.python_messages import PythonJob
     from grader.languages.python.child.scripts import Script
-    from grader.languages.python.child.startup import Loaded
     from grader.languages.python.child.tracing import CallTracer
 
 _OUR_CALL = "<the assignment>"
