@@ -4,11 +4,13 @@ import contextlib
 import functools
 import hashlib
 import os
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 import reference
 from grader import UsageError
+from grader.spec.document import Entry, read_document
 from grader.spec.model import Assignment
 from grader.suite.cases import Suite
 from grader.suite.frozen import NotAsReleasedError, suite_kind, thaw
@@ -16,7 +18,8 @@ from grader.suite.stored import FORMAT, read_suite
 from grader.system.progress import waiting_for
 from grader.system.storage import cache_folder
 
-_KEPT_SUITES = 40
+_KEPT_BYTES = 100 << 20
+_KEYS_OF_POINTS = ("rubric", "scoring")
 
 
 @functools.lru_cache(maxsize=8)
@@ -45,28 +48,48 @@ def suite_in(language: Assignment, assignment: Assignment, given: Suite | int) -
 
 def suite_lines(assignment: Assignment, seed: int) -> list[bytes]:
     """The suite that the spec itself gives, as it is stored."""
-    key = _key(assignment, seed)
+    key = _key(assignment, seed, assignment.source.text)
+    return _kept(key, lambda: b"\n".join(_build(assignment, seed))).split(b"\n")
+
+
+def _kept(key: str, make: Callable[[], bytes]) -> bytes:
     path = cache_folder() / f"{key}.suite"
     body = _read(path, key)
     if body is None:
-        with waiting_for("Making the test cases, which are then kept"):
-            body = b"\n".join(_build(assignment, seed))
+        body = make()
         _write(path, key, body)
-    return body.split(b"\n")
+    return body
 
 
-def _key(assignment: Assignment, seed: int) -> str:
-    spec = f"{FORMAT} {seed} {suite_kind(assignment)} {assignment.source.text}".encode()
+def _key(assignment: Assignment, seed: int, said: str) -> str:
+    spec = f"{FORMAT} {seed} {suite_kind(assignment)} {said}".encode()
     folder = assignment.path.parent
     companions = (_digest((folder / each).read_bytes()) for each in assignment.companions)
     return _digest(spec + "".join(companions).encode() + _engine_source())
 
 
 def _build(assignment: Assignment, seed: int) -> list[bytes]:
-    # Importing Hypothesis alone takes as long as a whole cached check.
-    from grader.suite.assembling import assemble
+    """The cases are kept apart from the points, so a change to the rubric draws none again."""
+    with waiting_for("Making the test cases, which are then kept"):
+        # Importing Hypothesis alone takes as long as a whole cached check.
+        from grader.suite.assembling import with_points, with_public_part, without_points
 
-    return assemble(assignment, seed)
+        if assignment.hidden:
+            return with_public_part(assignment, seed)
+        keys = read_document(assignment.source).mapping()
+        said = [(key, _as_said(each)) for key, each in keys.items() if key not in _KEYS_OF_POINTS]
+        key = _key(assignment, seed, f"without points {said!a}")
+        line = _kept(key, lambda: without_points(assignment, seed))
+        return [with_points(assignment, read_suite([line], seed))]
+
+
+def _as_said(entry: Entry) -> object:
+    """Without its place in the file, but with its quotes, which can change what it means."""
+    if isinstance(entry.content, dict):
+        return {key: _as_said(each) for key, each in entry.content.items()}
+    if isinstance(entry.content, list):
+        return [_as_said(each) for each in entry.content]
+    return entry.style, entry.content
 
 
 def _digest(data: bytes) -> str:
@@ -105,6 +128,13 @@ def _write(path: Path, key: str, body: bytes) -> None:
         path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
         partial.write_bytes(_seal(key, body) + b"\n" + body)
         partial.replace(path)
-        suites = sorted(path.parent.glob("[0-9a-f]" * 32 + "*.suite"), key=os.path.getmtime)
-        for old in suites[:-_KEPT_SUITES]:
-            old.unlink()
+        _drop_oldest(path.parent)
+
+
+def _drop_oldest(folder: Path) -> None:
+    files = [(each.stat(), each) for each in folder.glob("[0-9a-f]" * 32 + "*.suite")]
+    newer_bytes = 0
+    for status, file in sorted(files, key=lambda pair: -pair[0].st_mtime):
+        if newer_bytes >= _KEPT_BYTES:
+            file.unlink()
+        newer_bytes += status.st_size
