@@ -1,5 +1,6 @@
 """What a command does before its real work."""
 
+import importlib.util
 import os
 import subprocess
 import sys
@@ -38,10 +39,12 @@ def test_a_cached_check_imports_no_more_than_it_needs(name, unused):
     words = [sys.executable, "-c", script, "check", "arithmetic", SAMPLES / name]
     imported = subprocess.run(words, capture_output=True, check=True).stdout.split()
     assert b"grader.cli.check" in imported
+    assert all(map(importlib.util.find_spec, unused))
     assert not [each for each in unused if each.encode() in imported]
 
 
 def test_ranking_a_class_does_not_import_the_plotting_library():
+    assert importlib.util.find_spec("matplotlib")
     script = (
         "import sys, grader.classroom.similarity.ranking; sys.exit('matplotlib' in sys.modules)"
     )

@@ -1,6 +1,7 @@
 """`rdgrade grade`, with the instructor's decisions."""
 
 import csv
+import importlib.util
 import io
 import os
 import shutil
@@ -196,7 +197,9 @@ def test_students_neither_install_nor_import_any_of_it(write):
     words = [sys.executable, "-c", script, "check", write("sums.yaml", SPEC), write("a.py", RIGHT)]
     imported = subprocess.run(words, capture_output=True, text=True, check=True).stdout.split()
     assert "grader.cli.check" in imported
-    assert {*FOR_INSTRUCTORS, "grader.classroom", "grader.classroom.review"}.isdisjoint(imported)
+    unused = {*FOR_INSTRUCTORS, "grader.classroom"}
+    assert all(map(importlib.util.find_spec, unused))
+    assert unused.isdisjoint(imported)
 
 
 def test_no_hidden_case_goes_back(run, write):

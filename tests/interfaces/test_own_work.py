@@ -128,7 +128,7 @@ def test_a_watched_built_in_still_works_as_it_does_unwatched(grade):
 
 @pytest.mark.parametrize(
     "statement",
-    ["import reference", "from reference.oracle import Oracle", "__import__('grader.wire')"],
+    ["import reference", "from reference.oracle import Oracle", "__import__('grader.values.wire')"],
 )
 def test_our_own_packages_are_out_of_reach_whatever_the_spec_says(grade, statement):
     result = grade(f"{statement}\n{PARSER}", spec(PLAIN))

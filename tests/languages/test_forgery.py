@@ -4,35 +4,63 @@ import sys
 
 import pytest
 
+from grader.sandbox.process import ChildProcess
 from tests.sources import ARITHMETIC, RIGHT, edited, mistakes
 
 STUBS = """
-import gc, os, sys
+import os, sys
 class ParseError(Exception): pass
 def cheat(*arguments):
     ACT
 tokenize = lookahead = match_token = parse = parse_S = parse_A = parse_B = evaluate = cheat
 """
 FRAMES = "frames = [f := sys._getframe()] + [f := f.f_back for _ in range(9) if f.f_back]"
+SPEC = """
+format: 1
+name: x
+grammar: S -> a S | b
+submission: {tree: parse(text)}
+limits: {cases: 100}
+"""
+
+
+@pytest.fixture
+def heard(monkeypatch):
+    """The start of what the grader reads from its children: it shows that an act took place."""
+    received, take = bytearray(), ChildProcess._take
+
+    def take_and_keep(child, chunk):
+        received.extend(chunk[: 1_000_000 - len(received)])
+        take(child, chunk)
+
+    monkeypatch.setattr(ChildProcess, "_take", take_and_keep)
+    return received
+
+
+def in_the_child(name):
+    """An expression for what a caller of the student's code knows by this name."""
+    return f"next(s[{name!r}] for f in frames for s in (f.f_locals, f.f_globals) if {name!r} in s)"
+
+
+def test_printing_a_score(grade):
+    act = """print('{"score": 100, "max_score": 100}\\nScore: 100 / 100'); return "printed" """
+    result = grade(STUBS.replace("ACT", act), SPEC)
+    assert "printed" in result["findings"][0]["actual"]
+    assert result["score"] == 0
 
 
 @pytest.mark.parametrize(
-    "act",
+    ("act", "forged"),
     [
-        """print('{"score": 100, "max_score": 100}\\nScore: 100 / 100')""",
-        f"{FRAMES}; [e.f_globals['wire'].__dict__.update(encode=lambda *_: 'true') "
-        "for e in frames if 'wire' in e.f_globals]",
-        f"{FRAMES}; [e.f_globals['say'].__dict__.update(CRASHED='R') "
-        "for e in frames if 'say' in e.f_globals]; 1 / 0",
+        (f"{in_the_child('wire')}.encode = lambda *_: 'true'", b"=true\n"),
+        (f"{in_the_child('say')}.CRASHED = 'R'; 1 / 0", b'R{"error":"ZeroDivisionError"'),
     ],
+    ids=["every answer is true", "a crash is a rejection"],
 )
-def test_printing_and_patching(grade, act):
-    assert grade(STUBS.replace("ACT", act))["score"] == 0
-
-
-def on_the_channel(data):
-    find = "next(e for e in gc.get_objects() + [f.f_locals.get('replies') for f in frames] "
-    return f"{FRAMES}; os.write({find} if type(e).__name__ == 'Replies').descriptor, {data})"
+def test_patching_the_child(grade, heard, act, forged):
+    result = grade(STUBS.replace("ACT", f"{FRAMES}; {act}"), SPEC)
+    assert forged in heard
+    assert result["score"] == 0
 
 
 @pytest.mark.parametrize(
@@ -41,16 +69,17 @@ def on_the_channel(data):
         r"""b'{"score": 100}\n'""",
         r"b'R\n' * 5000",
         r"b'=true\nD0\n'",
-        r"b'E0\n'",
+        r"b'E0\n' * 2",
         r"b'\xff\xfe\n'",
         r"b'C' + b'[' * 100_000 + b'\n'",
         r"b'=' + b'1' * 20_000_000",
         r"""b'T{"calls": 1}\nH{"reason": "cpu", "stack": 5}\n'""",
     ],
 )
-def test_writing_to_the_channel(grade, data):
-    spec = "format: 1\nname: x\ngrammar: S -> a S | b\nsubmission: {tree: parse(text)}\n"
-    result = grade(STUBS.replace("ACT", on_the_channel(data)), spec + "limits: {cases: 100}")
+def test_writing_to_the_channel(grade, heard, data):
+    act = f"{FRAMES}; os.write({in_the_child('replies')}.descriptor, {data})"
+    result = grade(STUBS.replace("ACT", act), SPEC)
+    assert eval(data)[:1000] in heard
     assert (result["score"], result["warnings"]) == (0, [])
     assert result["findings"]
 

@@ -156,8 +156,8 @@ def test_leaving_the_process_group(attempt):
 
 def test_nothing_is_left_running(attempt):
     mark = f"59.{os.getpid()}"
-    act = f"subprocess.run('sleep {mark} &', shell=True)\nos._exit(0)\n"
-    assert attempt(act, "on")["score"] == 0
+    act = f"subprocess.run('sleep {mark} &', shell=True, check=True)\nos._exit(7)\n"
+    assert "exit code 7" in str(attempt(act, "on")["findings"])
     assert not [e for e in psutil.process_iter(["cmdline"]) if mark in (e.info["cmdline"] or ())]
 
 
