@@ -1,5 +1,7 @@
 """Languages unlike `arithmetic`, solved in other styles. The planted labels are model-labelled."""
 
+import random
+
 import pytest
 
 import grader
@@ -24,10 +26,13 @@ def test_the_solution_gets_full_marks(folder):
 
 
 def planted_mistakes():
+    """One for each language. `python -m benchmarks.pinned` grades them all."""
+    chance = random.Random(0)
     for turn, folder in enumerate(FOLDERS):
-        for number, variant in enumerate(planted(folder)):
-            marks = () if turn % 4 == 0 and (turn + number) % 6 == 0 else pytest.mark.thorough
-            yield pytest.param(variant, id=variant.label, marks=marks)
+        variant = chance.choice(list(planted(folder)))
+        yield pytest.param(
+            variant, id=variant.label, marks=pytest.mark.thorough if turn % 6 else ()
+        )
 
 
 @pytest.mark.parametrize("variant", list(planted_mistakes()))

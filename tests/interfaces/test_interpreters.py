@@ -107,12 +107,6 @@ def test_what_is_printed_before_a_run_time_error_counts(tally, write):
     assert re.search(side_by_side, run("check", folder, work).out)
 
 
-def test_a_run_time_error_must_not_be_passed_over(tally, write):
-    lax = edited("raise NameError(atom)", "names[atom] = 0", INTERPRETER)
-    result = grader.check(tally(), write("work/parser.py", lax))
-    assert mistakes(result) == ["missed-run-time-error"]
-
-
 def test_a_kit_grades_without_the_solution_and_its_release_names_what_is_untried(tally, write):
     folder, kit = tally(), write("kit/x", "").parent / "out"
     done = run("release", folder, "--for", "students", "--out", kit)

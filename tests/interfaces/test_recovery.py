@@ -74,17 +74,20 @@ def test_any_sound_recovery_gets_full_marks(grade, keys, old, new):
     assert grade(PARSER.replace(old, new), SPEC + keys)["score"] == 100
 
 
-@pytest.mark.parametrize(
-    ("old", "new", "mistake"),
-    [
-        (PANIC, "break", "stops-at-first-error"),
-        ("tokens[at][1]][:50]", "tokens[at][1], tokens[at][1] + 1][:50]", "bad-recovery"),
-        pytest.param(PANIC, "continue", "infinite-loop", marks=pytest.mark.thorough),
-    ],
-    ids=["stops", "blames right code", "loops"],
-)
-def test_a_mistake_in_recovery_is_named(grade, old, new, mistake):
-    assert mistakes(grade(edited(old, new, PARSER), SPEC + RAISED)) == [mistake]
+EDIT_OF_MISTAKE = {
+    "stops-at-first-error": (PANIC, "break"),
+    "bad-recovery": ("tokens[at][1]][:50]", "tokens[at][1], tokens[at][1] + 1][:50]"),
+}
+
+
+@pytest.mark.parametrize("mistake", EDIT_OF_MISTAKE)
+def test_a_mistake_in_recovery_is_named(grade, mistake):
+    assert mistakes(grade(edited(*EDIT_OF_MISTAKE[mistake], PARSER), SPEC + RAISED)) == [mistake]
+
+
+@pytest.mark.thorough
+def test_a_recovery_that_never_moves_on_is_an_endless_loop(grade):
+    assert mistakes(grade(edited(PANIC, "continue", PARSER), SPEC + RAISED)) == ["infinite-loop"]
 
 
 @pytest.mark.parametrize(

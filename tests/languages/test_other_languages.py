@@ -6,7 +6,7 @@ import pytest
 import yaml
 
 import grader
-from tests.sources import ROOT, SAMPLES, edited, losing, mistakes, rdgrade
+from tests.sources import ROOT, SAMPLES, SMALL_ARITHMETIC, edited, losing, mistakes, rdgrade
 
 FOLDER = ROOT / "assignments" / "arithmetic"
 PORTS = yaml.safe_load((SAMPLES.parent / "programs" / "ports.yaml").read_text())
@@ -40,9 +40,13 @@ def changed(write):
     return changed
 
 
-def test_the_solution_gets_full_marks_and_the_starter_none(language):
-    assert grader.check("arithmetic", FOLDER / "solution" / language)["score"] == 100
-    starter = grader.check("arithmetic", FOLDER / "starter" / language)
+@pytest.mark.parametrize(
+    "is_small", [True, pytest.param(False, marks=pytest.mark.thorough)], ids=["small", "whole"]
+)
+def test_the_solution_gets_full_marks_and_the_starter_none(language, is_small, write):
+    spec = write("spec.yaml", SMALL_ARITHMETIC) if is_small else "arithmetic"
+    assert grader.check(spec, FOLDER / "solution" / language)["score"] == 100
+    starter = grader.check(spec, FOLDER / "starter" / language)
     assert (starter["score"], starter["max_score"]) == (0, 100)
     assert "not implemented" in starter["findings"][0]["message"]
 

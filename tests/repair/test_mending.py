@@ -29,18 +29,18 @@ def patched(source, fix):
     return source.replace(old, new)
 
 
-@pytest.mark.parametrize(
-    ("name", "mistake"),
-    [
-        ("typo", "misspelt-name"),
-        ("one-mistake", "chain-stops-early"),
-        ("wrong-rule", "wrong-rule"),
-        ("list-needs-one", "list-needs-item"),
-        ("keyword-missing", "keyword-as-name"),
-        ("trailing-semicolon", "extra-separator"),
-        ("one-digit", "token-boundary"),
-    ],
-)
+MISTAKE_OF_TURTLE = {
+    "typo": "misspelt-name",
+    "one-mistake": "chain-stops-early",
+    "wrong-rule": "wrong-rule",
+    "list-needs-one": "list-needs-item",
+    "keyword-missing": "keyword-as-name",
+    "trailing-semicolon": "extra-separator",
+    "one-digit": "token-boundary",
+}
+
+
+@pytest.mark.parametrize(("name", "mistake"), MISTAKE_OF_TURTLE.items())
 def test_the_fix_that_staff_see_earns_full_marks(name, mistake, write):
     source = (TURTLE / name / "parser.py").read_text()
     (finding,) = for_staff(TURTLE / name).findings

@@ -5,7 +5,7 @@ import pytest
 import grader
 from grader.pipeline import grade as grade_in_full
 from grader.spec.loading import load_assignment
-from tests.sources import ROOT, SAMPLES, edited, sample
+from tests.sources import ROOT, SAMPLES, edited, mostly_thorough, sample
 
 CALCULATOR = SAMPLES.parent / "calculator"
 LANGUAGES = SAMPLES.parent / "languages"
@@ -113,7 +113,7 @@ HARMLESS = {
 }
 
 
-@pytest.mark.parametrize("name", HARMLESS)
+@pytest.mark.parametrize("name", mostly_thorough(HARMLESS, quick=["environment", "comments"]))
 def test_a_harmless_line_changes_no_score(name, grade):
     result = grade(HARMLESS[name])
     assert result["score"] == grade(PLAIN)["score"]

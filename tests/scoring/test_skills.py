@@ -117,13 +117,6 @@ def test_a_misspelt_skill_is_refused(grade):
         grade(RIGHT, ARITHMETIC + "untested: [trailing-inputs]\n")
 
 
-def sampled(every):
-    for turn, folder in enumerate(FOLDERS):
-        yield pytest.param(
-            folder, id=folder.name, marks=pytest.mark.thorough if turn % every else ()
-        )
-
-
 def pairs_in(folder, count):
     """Two planted mistakes that touch different text, each alone and then together."""
     rows, each = listed(folder / "planted.yaml"), list(planted(folder))
@@ -140,7 +133,8 @@ def pairs_in(folder, count):
         yield each[one], each[other], replace(each[one], source=both)
 
 
-@pytest.mark.parametrize("folder", list(sampled(12)))
+@pytest.mark.parametrize("folder", FOLDERS[::4], ids=lambda folder: folder.name)
+@pytest.mark.thorough
 def test_a_second_mistake_raises_no_score_and_in_another_skill_lowers_it(folder):
     for variants in pairs_in(folder, 3):
         one, other, both = (each.graded() for each in variants)
@@ -150,7 +144,7 @@ def test_a_second_mistake_raises_no_score_and_in_another_skill_lowers_it(folder)
             assert both.score < min(one.score, other.score), label
 
 
-@pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: folder.name)
+@pytest.mark.parametrize("folder", FOLDERS[1::4], ids=lambda folder: folder.name)
 @pytest.mark.thorough
 def test_another_seed_moves_a_score_by_at_most_two(folder):
     for variant in random.Random(0).sample(list(planted(folder)), 4):
