@@ -52,6 +52,7 @@ def test_ranking_a_class_does_not_import_the_plotting_library():
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows has no pty")
+@pytest.mark.thorough
 def test_a_long_build_shows_progress_on_a_terminal_only(write):
     import pty
 

@@ -262,6 +262,7 @@ def test_a_typical_mistake_is_named(grade, name, old, new, mistake, words):
     assert words in f"{finding['message']} {finding['next_step']}"
 
 
+@pytest.mark.thorough
 def test_a_lexer_s_fault_costs_the_parser_over_it_nothing(grade):
     consuming = 'self.unread = self.unread.lstrip(" \\t\\n")', "self.unread = self.unread[1:]"
     result = grade(edited(*consuming, solution("left-recursion")), "left-recursion")

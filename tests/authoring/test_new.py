@@ -93,6 +93,7 @@ def test_a_grammar_from_windows_on_standard_input(rdgrade, monkeypatch, encoding
     assert str(load_assignment("hw").oracle.grammar) == "S -> a S | ε"
 
 
+@pytest.mark.thorough
 def test_what_is_assumed_is_said_and_can_be_overruled(new):
     printed = new("s -> s + s | [ <thing> ] | NUM", "--notation", "bnf")
     assert "ambiguous" in printed and "NUM as /[0-9]+/" in printed and "rule: thing" in printed

@@ -88,6 +88,7 @@ def test_a_page_names_nobody_else(unbroken):
 
 
 @posix
+@pytest.mark.thorough
 def test_many_jobs_of_which_one_is_killed(unbroken):
     process = start(unbroken, "--jobs", 3, out="many")
     wait_for(2, unbroken / "many", process)
@@ -98,6 +99,7 @@ def test_many_jobs_of_which_one_is_killed(unbroken):
 
 
 @pytest.mark.skipif(not hasattr(os, "sched_getaffinity"), reason="cores cannot be chosen here")
+@pytest.mark.thorough
 def test_each_job_keeps_to_a_core_of_its_own(unbroken):
     ours = os.sched_getaffinity(0)
     # On many cores the run would be over before it could be watched.

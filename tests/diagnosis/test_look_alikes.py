@@ -174,6 +174,7 @@ def test_a_value_that_another_grouping_always_gives(grade):
     assert mistakes(grade(source, VALUE)) == ["precedence"]
 
 
+@pytest.mark.thorough
 def test_state_that_only_one_branch_leaves_names_the_earlier_call(grade):
     source = edited("def atom(self):", "def atom(self, seen=[]):", SOLUTION)
     keeps = 'seen.append(self.advance()); return node("Size", seen[0])'

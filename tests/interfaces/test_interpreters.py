@@ -96,6 +96,7 @@ def test_variables_that_all_read_zero_lose_marks():
     assert "1 | a = 1;\n            2 | print a;" in run("check", VARIABLES, VARIABLES / "sub").out
 
 
+@pytest.mark.thorough
 def test_what_is_printed_before_a_run_time_error_counts(tally, write):
     hoards = INTERPRETER.replace("print(value)", "said.append(value)").replace(
         "names = {}", "names, said = {}, []"
@@ -107,6 +108,7 @@ def test_what_is_printed_before_a_run_time_error_counts(tally, write):
     assert re.search(side_by_side, run("check", folder, work).out)
 
 
+@pytest.mark.thorough
 def test_a_kit_grades_without_the_solution_and_its_release_names_what_is_untried(tally, write):
     folder, kit = tally(), write("kit/x", "").parent / "out"
     done = run("release", folder, "--for", "students", "--out", kit)

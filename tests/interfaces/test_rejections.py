@@ -45,6 +45,7 @@ def test_returning_the_rejection_every_time_earns_nothing(grade):
     assert_named(grade(parser(CAUGHT.format("pass"), NO_END_CHECK), text), "trailing-input")
 
 
+@pytest.mark.thorough
 def test_a_script_that_prints_its_rejection(grade):
     text = spec("run: python parser.py\nprints: tree\nrejects: {prints: syntax error}")
     main = "print(run(open(0).read()))".join([CAUGHT, "\n"]).replace("print(run", "    print(run")

@@ -54,6 +54,7 @@ def test_the_productions_used(grade):
     assert_named(grade(parser(CONCRETE + LISTING, backwards), listed), "wrong-node", "wrong order")
 
 
+@pytest.mark.thorough
 def test_the_productions_by_number(grade):
     keys = "rejects: ParseError\nproductions: numbers(text)\nproduction: number"
     assert_full_marks(grade(parser(CONCRETE + LISTING), spec(keys, NO_ACTIONS)))

@@ -56,6 +56,7 @@ def test_a_loop_that_never_answers_is_still_endless(tmp_path):
     assert mistakes(checked(tmp_path, {"calculator.py": LIBRARY + stuck})) == ["infinite-loop"]
 
 
+@pytest.mark.thorough
 def test_a_script_that_runs_only_its_own_examples_is_told_so(tmp_path):
     (finding,) = checked(tmp_path, {"calculator.py": LIBRARY + "print(compute('2+3'))"})["findings"]
     assert "whatever is in standard input" in finding["message"] and finding["line"] is None

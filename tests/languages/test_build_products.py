@@ -105,6 +105,7 @@ def test_a_java_package(place, arithmetic, tmp_path):
 
 
 @needs_java
+@pytest.mark.thorough
 def test_java_in_a_code_page_with_a_makefile_and_a_given_class(tmp_path, write):
     work = make(tmp_path / "work", {"hw1/Parser.java": PACKAGED})
     subprocess.run(["javac", "hw1/Parser.java"], cwd=work, check=True)
@@ -118,6 +119,7 @@ def test_java_in_a_code_page_with_a_makefile_and_a_given_class(tmp_path, write):
 
 
 @needs_java
+@pytest.mark.thorough
 def test_java_packages_in_several_files_keep_their_own_lines(arithmetic, tmp_path):
     main = edited(
         "import java.util.*;", "import java.util.*; import static hw1.text.Words.*;", PACKAGED

@@ -81,6 +81,7 @@ def test_after_the_grader_is_stopped(write, name, code):
     assert all_gone(folder / "pids")
 
 
+@pytest.mark.thorough
 def test_suspending_the_grader_costs_the_student_nothing(write):
     # These answers overfill the pipe, so the child has to wait for the grader to read them.
     examples = ["a" * 5000 + "b" * n for n in range(40)]

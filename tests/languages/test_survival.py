@@ -62,6 +62,7 @@ def test_one_case_goes_wrong(grade, statement, said):
     assert said in finding["message"] + finding["actual"]
 
 
+@pytest.mark.thorough
 def test_a_loop_that_swallows_every_exception(grade):
     body = "\n            ".join(["while True:", "try:", "    while True: len('')", "except: pass"])
     assert mistakes(grade(on_one_input(body), QUICK)) == ["infinite-loop"]

@@ -161,6 +161,7 @@ def parse_B(tokens):
 LITTLE_TIME = "limits: {cases: 100, cpu_seconds: 0.1}"
 
 
+@pytest.mark.thorough
 def test_backtracking_with_slow_calls(grade):
     assert grade(RIGHT + BACKTRACKING + SLOW_CALLS, ARITHMETIC + LITTLE_TIME)["score"] == 100
 
@@ -180,6 +181,7 @@ def test_each_file_may_have_its_own_error_class(grade, write):
     assert grade(main)["score"] == 100
 
 
+@pytest.mark.thorough
 def test_a_hanging_lexer_does_not_cost_a_backtracking_parser_its_marks(grade):
     assert losing(grade(sample("loop-in-lexer") + BACKTRACKING)) == {"rejects bad characters"}
 

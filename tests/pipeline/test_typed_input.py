@@ -54,12 +54,14 @@ def test_an_operator_kept_in_a_static(lets):
         ("source[100000]", "source[1024]", "at 1023 characters, but not at 1024"),
     ],
 )
+@pytest.mark.thorough
 def test_a_fixed_buffer_is_found_with_its_size(lets, old, new, said):
     assert said in one_slip(grader.check(LETS, lets(old, new)))["message"]
 
 
 @needs_c
-@pytest.mark.parametrize("seed", [0, 1, pytest.param(2, marks=pytest.mark.thorough)])
+@pytest.mark.parametrize("seed", [0, 1, 2])
+@pytest.mark.thorough
 def test_a_minus_read_as_part_of_a_number(lets, seed):
     finding = one_slip(grader.check(LETS, lets(*NEGATIVE_NUMBERS), seed=seed))
     assert (finding["mistake"], finding["input"]) == ("token-boundary", "show 1-2.")
@@ -73,6 +75,7 @@ def test_a_minus_read_as_part_of_a_number(lets, seed):
         ("token = *at++;", "{ token = *at++; if (token == '%' && *at) at++; }", "show 1%2."),
     ],
 )
+@pytest.mark.thorough
 def test_a_character_lost_after_a_token_shows_on_good_input(lets, old, new, text):
     finding = one_slip(grader.check(LETS, lets(old, new)))
     assert (finding["mistake"], finding["input"]) == ("token-boundary", text)

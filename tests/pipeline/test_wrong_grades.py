@@ -217,6 +217,7 @@ def test_a_tuple_is_no_list_where_the_language_has_both(grade):
     assert grade(source % "(1,)", spec)["score"] < 100
 
 
+@pytest.mark.thorough
 def test_slow_code_is_shown_an_input_that_is_slow_and_loses_nothing():
     result = checked("slow-but-right")
     (warning,) = result["warnings"]
@@ -348,6 +349,7 @@ SWALLOWERS = {
         ("an except", signal.SIGTERM),
     ],
 )
+@pytest.mark.thorough
 def test_a_signal_ends_a_run_even_where_its_exception_is_swallowed(write, swallower, number):
     code = "import gc, time\n  def wait():\n"
     code += "    print(flush=True)\n    while 1: time.sleep(.01)\n  "

@@ -106,6 +106,7 @@ def written(alternatives):
     return " | ".join(" ".join(map(symbol, body)) for body in alternatives)
 
 
+@pytest.mark.thorough
 def test_the_oracle_follows_the_stated_rule_on_random_grammars():
     texts = ["".join(e) for size in range(6) for e in itertools.product("ab", repeat=size)]
     compared = 0

@@ -71,6 +71,7 @@ def test_a_mend_in_another_file(write):
     assert (finding["file"], finding["line"], finding["proved"]) == ("words.py", 3, True)
 
 
+@pytest.mark.thorough
 def test_the_result_is_the_same_without_fork(monkeypatch):
     forked = for_staff(TURTLE / "three-mistakes")
     monkeypatch.setenv("RDGRADE_NO_FORK", "1")

@@ -41,6 +41,7 @@ def test_half_of_a_pair_is_not_unpacked(planted):
     assert places(planted(LANGUAGES / "calc", (47, "left, i =", "(i,) ="))) == [(47, True)]
 
 
+@pytest.mark.thorough
 def test_what_fails_only_after_our_own_edit_is_no_finding(planted):
     """Calling `sum` for `negation` gets past the lost line, and loses `not` and `<`."""
     (finding,) = planted(LANGUAGES / "tinyimp", (103, "left = self.sum()", "pass"))
@@ -57,11 +58,13 @@ def test_a_branch_that_steers_around_the_faulty_one_proves_nothing(planted):
     assert not finding.proved
 
 
+@pytest.mark.thorough
 def test_one_slip_that_two_rules_share_is_one_finding(planted):
     change = (83, "items.append(parse_item(tokens))", "parse_item(tokens)")
     assert len(planted(LANGUAGES / "types", change)) == 1
 
 
+@pytest.mark.thorough
 def test_deleting_the_work_proves_nothing():
     found = findings(CALCULATOR, CALCULATOR / "text-not-number")
     (finding,) = (each for each in found if each.input == "1*2")
@@ -74,10 +77,12 @@ def test_an_edit_that_changes_what_is_printed_proves_nothing():
     assert (finding.line, finding.proved) == (74, True) and "is not None" in finding.fix
 
 
+@pytest.mark.thorough
 def test_an_edit_that_a_later_one_makes_needless_is_dropped():
     assert places(findings(CALCULATOR, CALCULATOR / "one-crash")) == [(41, True)]
 
 
+@pytest.mark.thorough
 def test_a_required_library_closes_nothing():
     plain, ply = (
         grader.check(CALCULATOR, CALCULATOR / e) for e in ("no-end-check", "no-end-check-ply")

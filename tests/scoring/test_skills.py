@@ -80,6 +80,7 @@ def test_inner_rules_earn_points_where_the_start_rule_is_not_written(grade):
 
 
 @pytest.mark.parametrize("cheat", ["suite", "examples", "constant", "nothing"])
+@pytest.mark.thorough
 def test_answers_that_are_looked_up_earn_no_more_than_by_cases(cheat, grade):
     assignment = load_assignment(LANGUAGES / "regex")
     good = [each for each in suite_for(assignment, seed=1).cases["tree"] if each.expected]

@@ -59,6 +59,7 @@ def test_the_telling_cases_however_the_grammar_is_written(write, style):
     assert {"", "(", "( a", "a +", "( a ) )", "a b", "a < = b", "`", "{"} <= bad
 
 
+@pytest.mark.thorough
 def test_fifty_rules_stay_within_the_budget(write):
     rules = "".join(f"  R{n} -> R{n} o{n} R{n + 1} | R{n + 1}\n" for n in range(50))
     good, bad = texts(

@@ -40,6 +40,7 @@ def test_a_sound_assignment_passes(audit):
     }  # fmt: skip
 
 
+@pytest.mark.thorough
 def test_a_survivor_is_shown_as_a_diff_with_an_input(audit):
     # The suite has no input this odd, but all short strings are tried on survivors.
     odd = """text in ("c", "ccbcac") and text != 'ccbcac'"""

@@ -103,6 +103,7 @@ def test_no_action_runs_on_node_20(kit):
 
 
 @pytest.mark.skipif(not (shutil.which("make") and shutil.which("cc")), reason="needs make and cc")
+@pytest.mark.thorough
 def test_a_makefile_that_canvas_renamed(tmp_path):
     folder = ROOT / "tests/samples/canvas-makefile"
     done = run("grade", folder, folder / "download", "--out", tmp_path, "--jobs", 1)

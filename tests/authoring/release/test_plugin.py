@@ -94,6 +94,7 @@ def with_test(write, body):
     return write("x.yaml", spec(KEYS, more=f"tests: test_own.py\n{RUBRIC}"))
 
 
+@pytest.mark.thorough
 def test_a_hang_costs_its_test_only(write):
     work = write("work/parser.py", parser("def spin():\n    while True: pass"))
     result = result_of(with_test(write, "submission.eval('spin()')"), work)
@@ -107,6 +108,7 @@ def test_a_faulty_test_is_no_score(write):
 
 @pytest.mark.skipif(os.name == "nt", reason="without SIGALRM, a timeout ends pytest")
 @pytest.mark.parametrize("wording", ["", "Timeout >%ss"], ids=["as installed", "as in 2.3.1"])
+@pytest.mark.thorough
 def test_a_test_that_runs_out_of_time_is_no_score(write, wording):
     named = with_test(write, "pass")
     own = f"""
@@ -138,6 +140,7 @@ def test_the_strategies_serve_anyone():
     holds()
 
 
+@pytest.mark.thorough
 def test_a_spec_that_is_not_released(write, tmp_path):
     named = with_test(write, "assert submission.value('1 + 2') == 3")
     work = write("work/parser.py", parser()).parent
