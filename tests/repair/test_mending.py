@@ -29,18 +29,18 @@ def patched(source, fix):
     return source.replace(old, new)
 
 
-@pytest.mark.parametrize(
-    ("name", "mistake"),
-    [
-        ("typo", "misspelt-name"),
-        ("one-mistake", "chain-stops-early"),
-        ("wrong-rule", "wrong-rule"),
-        ("list-needs-one", "list-needs-item"),
-        ("keyword-missing", "keyword-as-name"),
-        ("trailing-semicolon", "extra-separator"),
-        ("one-digit", "token-boundary"),
-    ],
-)
+MISTAKE_OF_TURTLE = {
+    "typo": "misspelt-name",
+    "one-mistake": "chain-stops-early",
+    "wrong-rule": "wrong-rule",
+    "list-needs-one": "list-needs-item",
+    "keyword-missing": "keyword-as-name",
+    "trailing-semicolon": "extra-separator",
+    "one-digit": "token-boundary",
+}
+
+
+@pytest.mark.parametrize(("name", "mistake"), MISTAKE_OF_TURTLE.items())
 def test_the_fix_that_staff_see_earns_full_marks(name, mistake, write):
     source = (TURTLE / name / "parser.py").read_text()
     (finding,) = for_staff(TURTLE / name).findings
@@ -71,6 +71,7 @@ def test_a_mend_in_another_file(write):
     assert (finding["file"], finding["line"], finding["proved"]) == ("words.py", 3, True)
 
 
+@pytest.mark.thorough
 def test_the_result_is_the_same_without_fork(monkeypatch):
     forked = for_staff(TURTLE / "three-mistakes")
     monkeypatch.setenv("RDGRADE_NO_FORK", "1")
