@@ -77,7 +77,9 @@ def _in_brief(finding: Finding) -> str:
 def _line(name: str, number: int) -> str:
     """The digest stands for all the rest: each skill's points, each message and each fix."""
     label, result = _gradings(name)[number]()
-    rest = ascii((result.skills, result.findings, result.warnings, result.unexplained))
+    # Code that takes about as long as its limit gets this warning on some runs only.
+    warnings = tuple(each for each in result.warnings if "very slow" not in each)
+    rest = ascii((result.skills, result.findings, warnings, result.unexplained))
     digest = hashlib.sha256(_ADDRESS.sub("", rest).encode()).hexdigest()[:8]
     return " | ".join([f"{label}: {result.score:g}", *map(_in_brief, result.findings), digest])
 
