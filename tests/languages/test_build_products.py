@@ -6,6 +6,7 @@ import subprocess
 import pytest
 
 import grader
+from grader.spec.loading import load_assignment
 from grader.submission.build_products import build_products
 from tests.classes import make, scores
 from tests.sources import SAMPLES, SMALL, SMALL_ARITHMETIC, edited, mistakes, rdgrade
@@ -14,7 +15,8 @@ LETS = SAMPLES.parent / "lets"
 RIGHT = (LETS / "right" / "lets.c").read_text()
 SMALL_LETS = (LETS / "assignment.yaml").read_text() + SMALL
 FAULTY = edited('"Add" : "Sub"', '"Sub" : "Add"', RIGHT)
-PACKAGED = (SAMPLES.parent / "java-package" / "Parser.java").read_text()
+JAVA = load_assignment("arithmetic").path.parent / "solution" / "java" / "Parser.java"
+PACKAGED = edited("import java.util.*;", "package hw1;\nimport java.util.*;", JAVA.read_text())
 MACH_O = b"\xcf\xfa\xed\xfe" + b"\0\xd8" * 300
 
 needs_c = pytest.mark.skipif(not all(map(shutil.which, ["cc", "make"])), reason="no cc or make")
