@@ -356,7 +356,7 @@ class Translator:
 
     def _operation(self, sign: str, left: ast.expr, right: ast.expr) -> Fragment:
         operators = self.idioms.operators
-        if sign not in operators and (solution_oracle := self._stand_in_for(sign)):
+        if sign not in operators and (stand_in := self._stand_in_for(sign)):
             outer, below = self.extras, self._below(right)
             own: dict[str, Extra] = {
                 "L": self._expression(left),
@@ -364,7 +364,7 @@ class Translator:
                 "BELOW": below,
             }
             self.extras = {**outer, **own}
-            phrase, self.extras = self.expression(solution_oracle), outer
+            phrase, self.extras = self.expression(stand_in), outer
             return phrase
         operands = [self._expression(left), self._expression(right)]
         return self.phrase(_needed(operators.get(sign)), operands)
