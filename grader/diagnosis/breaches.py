@@ -64,7 +64,7 @@ def _loops(judge: Judge) -> Iterator[Finding]:
     if not rules or not judge.language.syntax:
         return
     for file in judge.harness.files:
-        for place in judge.language.syntax().loops(file, "\n".join(submission.source_lines(file))):
+        for place in judge.language.syntax().loops(file, submission.source(file)):
             if rule := rules.get(name := place.function):
                 message = f"{name} has a loop, but {rule} must be parsed by recursion."
                 advice = f"Take one item, and call {name} again for the rest."

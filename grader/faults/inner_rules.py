@@ -61,7 +61,7 @@ def reach_inner_rules(judge: Judge, clustering: Clustering) -> None:
         return
     search = _Search(judge, step)
     fragments = search.fragments(skill_map, skills, wanted)
-    sources = ("\n".join(harness.submission.source_lines(each)) for each in harness.files)
+    sources = (harness.submission.source(each) for each in harness.files)
     calls = judge.language.syntax().rule_calls(sources, step)
     passing = search.passing(islice(calls, _MOST_CALLS), fragments)
     if not passing:

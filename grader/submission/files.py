@@ -22,6 +22,9 @@ class Submission:
     note: str = ""
     """A guess that was needed to find it."""
 
+    def source(self, name: str) -> str:
+        return "\n".join(self.source_lines(name))
+
     def source_lines(self, name: str) -> list[str]:
         """The lines of one of its files. `name` may come from the child, so it is not trusted."""
         try:

@@ -128,7 +128,7 @@ class Contained(_Stages):
     @property
     def source(self) -> str:
         self.questions += 1
-        return "\n".join(self._harness.submission.source_lines(self._harness.submission.main))
+        return self._harness.submission.source(self._harness.submission.main)
 
     def eval(self, expression: str, text: str = "") -> Any:
         """The value of a Python expression in the student's module. It may use `text`."""

@@ -129,7 +129,7 @@ class VariantRunner:
             if each.runs
         )
         self.hears_runs = any(RunRules.of(each).hears for each in running)
-        self.sources = {name: "\n".join(solution.source_lines(name)) for name in files}
+        self.sources = {name: solution.source(name) for name in files}
         self.unchanged = Variant(solution.main, self.sources[solution.main])
 
     def variants(self) -> list[Variant]:

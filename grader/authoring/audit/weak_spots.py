@@ -51,7 +51,7 @@ def weak_spots(harness: Harness, suite: Suite, lines_run: LinesRun) -> WeakSpots
     syntax, unrun = language_of(harness.interface).syntax, list[Line]()
     if syntax and lines_run:
         for file in dict.fromkeys([*harness.files, *sorted(file for file, _ in ran)]):
-            spans = syntax().spans("\n".join(harness.submission.source_lines(file)))
+            spans = syntax().spans(harness.submission.source(file))
             unrun += ((file, e.start) for e in spans if not any((file, n) in ran for n in e))
     return WeakSpots(tuple(_idle_productions(AnswerKey(harness.assignment), suite)), tuple(unrun))
 

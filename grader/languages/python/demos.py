@@ -18,7 +18,7 @@ def failing_demo(failure: Outcome, submission: Submission) -> Place | None:
     if not statements:
         return None
     place = failure.stack[statements[-1]]
-    module = parsed("\n".join(submission.source_lines(place.file)))
+    module = parsed(submission.source(place.file))
     rest = [each for each in module.body if (each.end_lineno or 0) >= place.line] if module else []
     if not rest or isinstance(rest[0], _DEFINITIONS | ast.Import | ast.ImportFrom):
         return None

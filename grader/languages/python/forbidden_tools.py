@@ -43,7 +43,7 @@ def _calls_of(classes: Sequence[str], code: _Code) -> Iterator[tuple[str, Place]
 def _code_that_runs(submission: Submission, files: Sequence[str], interface: Interface) -> _Code:
     code = {}
     for file in files:
-        if module := parsed("\n".join(submission.source_lines(file))):
+        if module := parsed(submission.source(file)):
             runs_as_main = interface.program and file == submission.main
             code[file] = [each for each in module.body if runs_as_main or not _is_main_guard(each)]
     return code

@@ -32,10 +32,7 @@ class PythonHarness(Harness):
 
     def __init__(self, submission: Submission, assignment: Assignment) -> None:
         super().__init__(submission, assignment, scratch := Scratch(submission, assignment))
-        source, program = (
-            "\n".join(submission.source_lines(submission.main)),
-            self.interface.program,
-        )
+        source, program = submission.source(submission.main), self.interface.program
         if is_notebook(submission.main):
             scratch.main.write_text(source, "utf-8", "replace")
         if program and scratch.main.as_posix().endswith(f"/{self.interface.file}"):

@@ -74,7 +74,7 @@ class PythonCode(Ingredients):
 
 class PythonSyntax:
     def read(self, harness: Harness, files: Sequence[str]) -> Code:
-        texts = {name: "\n".join(harness.submission.source_lines(name)) for name in files}
+        texts = {name: harness.submission.source(name) for name in files}
         read = [SourceFile(name, e, tree) for name, e in texts.items() if (tree := parsed(e))]
         return PythonCode(read, harness.assignment, harness.scratch.work)
 
